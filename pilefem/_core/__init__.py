@@ -1,0 +1,1 @@
+"""What every layer shares: errors, validated values, array types, limits and progress."""

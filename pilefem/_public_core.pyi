@@ -1,0 +1,12 @@
+from . import formulas as formulas
+from ._core.errors import AnalysisError as AnalysisError
+from ._core.errors import InputError as InputError
+from ._core.errors import ModelWarning as ModelWarning
+from ._core.quantity import Quantity as Quantity
+from .elements.base import Element as Element
+from .ground.greens.base import GreensFunction as GreensFunction
+from .ground.layers import Ground as Ground
+from .ground.layers import Layer as Layer
+from .materials.law import Law as Law
+from .results.result import Result as Result
+from .results.table import Table as Table

@@ -1,0 +1,1 @@
+"""Finite and boundary elements. One object holds many elements of its type."""

@@ -1,0 +1,1 @@
+"""Closed-form methods, as plain functions vectorised over their arguments."""

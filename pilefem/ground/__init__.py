@@ -1,0 +1,1 @@
+"""Layers, Green's functions, motions, site response and SPT correlations."""

@@ -1,0 +1,1 @@
+"""Case files, tables, records, VTK, plots and the report."""

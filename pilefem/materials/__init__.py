@@ -1,0 +1,1 @@
+"""Sections and one-dimensional laws."""

@@ -1,0 +1,1 @@
+"""The model, its components and loads, and the assembled system."""

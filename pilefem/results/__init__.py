@@ -1,0 +1,1 @@
+"""What solvers return: named arrays with units."""

@@ -1,0 +1,1 @@
+"""Solver strategies and their linear algebra."""
