@@ -10,3 +10,8 @@ from .ground.layers import Layer as Layer
 from .materials.law import Law as Law
 from .results.result import Result as Result
 from .results.table import Table as Table
+from .model.builder import Builder as Builder
+from .model.component import Component as Component
+from .model.mesh import Mesh as Mesh
+from .model.model import Model as Model
+from .model.system import System as System

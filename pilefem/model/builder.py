@@ -1,0 +1,123 @@
+"""Collects the nodes, elements, supports and loads that components make."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pilefem._core.arrays import DOFS, Array
+from pilefem._core.errors import InputError, suggestion
+from pilefem.elements.base import Element
+from pilefem.model.constraints import Constraints
+from pilefem.model.pile_set import PileSet
+from pilefem.model.rigid import rigid_motion
+
+if TYPE_CHECKING:
+    from pilefem.model.model import Model
+    from pilefem.model.slab import Slab
+
+AnyElement = TypeVar("AnyElement", bound=Element)
+Movement = Callable[[Array], Array]
+DEFAULT_CASE = "default"
+
+
+def dof_indices(nodes: ArrayLike, dofs: Sequence[str] = DOFS) -> Array:
+    """Full indices, 6·node + component, with one more axis than `nodes`."""
+    for name in dofs:
+        if name not in DOFS:
+            raise InputError(f"unknown degree of freedom '{name}'; {suggestion(name, DOFS)}")
+    return 6 * np.asarray(nodes, dtype=int)[..., None] + [DOFS.index(name) for name in dofs]
+
+
+class Builder:
+    """What a component's `build` works on.
+
+    `vertical` says that only vertical interaction is wanted, and `max_frequency` (Hz) is the
+    highest that the mesh must resolve.
+    """
+
+    def __init__(self, model: "Model", vertical: bool, max_frequency: float) -> None:
+        self.model, self.ground = model, model.ground
+        self.vertical, self.max_frequency = vertical, max_frequency
+        self.points = np.zeros((0, 3))
+        self.elements: list[Element] = []
+        self.constraints = Constraints()
+        self.forces: dict[str, list[tuple[Array, Array]]] = {}
+        self.movements: dict[str, list[Movement]] = {}
+        self.named_nodes: dict[str, int] = {}
+        self.choices: dict[str, object] = {}
+        self.piles: PileSet | None = None
+        self.pile_heads = np.zeros(0, int)
+        self.slab: Slab | None = None
+
+    def add_nodes(self, points: ArrayLike) -> Array:
+        """Add nodes at (n, 3) points and return their numbers."""
+        added = as_points(points)
+        self.points = np.concatenate([self.points, added])
+        return np.arange(len(self.points) - len(added), len(self.points))
+
+    def add(self, element: AnyElement) -> AnyElement:
+        """Add an element object."""
+        self._check_nodes(element.nodes, type(element).__name__)
+        if len(element):
+            self.elements.append(element)
+        return element
+
+    def fix(self, nodes: ArrayLike, dofs: Sequence[str] = DOFS) -> None:
+        """Hold nodes to the far ground: still, or moving with it at their depth."""
+        self._check_nodes(nodes, "support")
+        self.constraints.fixed.append(dof_indices(nodes, dofs).ravel())
+
+    def link(self, master: ArrayLike, nodes: ArrayLike, dofs: Sequence[str] = DOFS) -> None:
+        """Make nodes follow a master node (one for all, or one each) as a rigid body."""
+        masters, followers = np.broadcast_arrays(master, np.atleast_1d(nodes))
+        self._check_nodes([masters, followers], "rigid link")
+        motion = rigid_motion(self.points[followers] - self.points[masters])
+        self.constraints.tie(
+            dof_indices(followers, dofs).ravel(),
+            np.repeat(dof_indices(masters), len(dofs), axis=0),
+            motion[:, dof_indices(0, dofs)].reshape(-1, 6),
+        )
+
+    def attach(self, node: int, radius: float = 0.0) -> None:
+        """Join a node rigidly to the foundation at its place in plan.
+
+        On a flexible raft the joint spreads over a disc of the given radius (m). Without a raft
+        it goes to the pile head at that place.
+        """
+        self._check_nodes(node, "joint")
+        if self.slab is not None:
+            self.slab.attach(self, np.array([node]), np.array([radius]), DOFS)
+            return
+        x, y = self.points[node, :2]
+        distance = np.hypot(*(self.points[self.pile_heads, :2] - (x, y)).T)
+        if self.piles is None or (distance - self.piles.diameter / 2).min() > 0:
+            raise InputError(f"({x:g}, {y:g}) is on no raft or pile head; move it onto one")
+        self.link(self.pile_heads[distance.argmin()], node)
+
+    def add_forces(self, nodes: ArrayLike, forces: ArrayLike, case: str = DEFAULT_CASE) -> None:
+        """Add six components (kN, kN·m; z up) at each node to a load case."""
+        self._check_nodes(nodes, "load")
+        indices = dof_indices(nodes)
+        values = np.broadcast_to(np.asarray(forces, dtype=float), indices.shape)
+        self.forces.setdefault(case, []).append((indices.ravel(), values.ravel()))
+
+    def add_ground_movement(self, movement: Movement, case: str = DEFAULT_CASE) -> None:
+        """Add a free-field displacement, from points (n, 3) to metres (n, 3), to a load case."""
+        self.forces.setdefault(case, [])
+        self.movements.setdefault(case, []).append(movement)
+
+    def _check_nodes(self, nodes: ArrayLike, user: str) -> None:
+        numbers = np.asarray(nodes)
+        unknown = numbers[(numbers < 0) | (numbers >= len(self.points))]
+        if unknown.size:
+            raise InputError(f"node {unknown[0]} does not exist; use those from add_nodes", user)
+
+
+def as_points(points: ArrayLike) -> Array:
+    """Check that these are finite (x, y, z) rows."""
+    rows = np.atleast_2d(np.asarray(points, dtype=float))
+    if rows.ndim != 2 or rows.shape[1] != 3 or not np.isfinite(rows).all():
+        raise InputError(f"got shape {rows.shape}; give finite rows of x, y, z", "points")
+    return rows

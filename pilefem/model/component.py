@@ -1,0 +1,39 @@
+"""The extension point for parts of a model."""
+
+from enum import IntEnum
+from typing import TYPE_CHECKING, ClassVar
+
+from pilefem._core.spec import Spec
+
+if TYPE_CHECKING:
+    from pilefem.model.builder import Builder
+
+
+class Order(IntEnum):
+    """Components build in this order, whatever the order they were added in."""
+
+    PILE_LAYOUT = 0
+    RAFT = 1
+    BASEMENT = 2
+    PILES = 3
+    STRUCTURE = 4
+    LOADS = 5
+    ADJUSTMENTS = 6
+
+
+class Component(Spec):
+    """An engineer's object that turns itself into nodes and elements.
+
+    Declare its inputs as annotated class attributes, and supply `build`.
+    """
+
+    order: ClassVar[int] = Order.STRUCTURE
+
+    def build(self, builder: "Builder") -> None:
+        """Add nodes, elements, supports and loads to the builder."""
+        raise NotImplementedError(f"{type(self).__name__} must supply build(builder)")
+
+    @property
+    def acts_sideways(self) -> bool:
+        """False if vertical interaction with the ground is all that this component needs."""
+        return True
