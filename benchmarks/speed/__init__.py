@@ -1,0 +1,1 @@
+"""Side-by-side timings. Each module yields rows of docs/performance.md."""

@@ -1,0 +1,1 @@
+"""Comparisons with outside values. Each module yields rows of docs/validation.md."""
