@@ -1,0 +1,72 @@
+"""A Green's function, tabulated for one set of patches at one frequency."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pilefem._core.arrays import Array
+from pilefem._core.errors import AnalysisError
+from pilefem._core.memory import require_memory
+from pilefem.ground.flexibility.columns import Columns, group_in_columns
+from pilefem.ground.flexibility.footprints import Footprints
+from pilefem.ground.flexibility.galerkin import integrate_pairs
+from pilefem.ground.flexibility.radial import RadialGrid
+from pilefem.ground.greens.base import GreensFunction
+
+_FINEST = 1e-4  # the first radius, over the smallest dimension of any patch
+
+
+class Medium(NamedTuple):
+    """The ground as the integration sees it; `wavenumber` (rad/m) is that of its shortest wave."""
+
+    greens_function: GreensFunction
+    vertical: bool
+    frequency: float = 0.0
+    wavenumber: float = 0.0
+
+
+class Kernel(NamedTuple):
+    """Columns of patches and `table`, of shape (band, band, radius, component)."""
+
+    columns: Columns
+    grid: RadialGrid
+    table: Array
+
+    @property
+    def size(self) -> int:
+        return int(self.columns.sizes.sum())
+
+    def integrate(self, pairs: Array, place: Array, entries: int, mirror: bool) -> Array:
+        """The flat array that `integrate_pairs` fills."""
+        table = self.table
+        parts = (
+            np.stack([table.real, table.imag], 2) if table.dtype == complex else table[:, :, None]
+        )
+        extended = np.concatenate([parts, self.grid.disc_integral() @ parts], axis=3)
+        out = np.zeros((entries, parts.shape[2]))
+        pairs = np.ascontiguousarray(pairs, dtype=np.int64)
+        integrate_pairs(
+            self.columns, self.grid, np.ascontiguousarray(extended), pairs, place, mirror, out
+        )
+        return out.view(table.dtype).ravel()
+
+
+def tabulate(medium: Medium, footprints: Footprints) -> Kernel:
+    """Tabulate over every distance and pair of depths that the patches need."""
+    columns, bands = group_in_columns(footprints, medium.vertical)
+    dimensions = np.concatenate([columns.width, bands[:, 1] - bands[:, 0]])
+    extent = np.hypot(*np.ptp(columns.centre, axis=0)) + 2 * columns.radius.max()
+    grid = RadialGrid.spanning(
+        _FINEST * dimensions[dimensions > 0].min(), extent, medium.wavenumber / 2
+    )
+    require_memory(
+        len(bands) ** 2 * grid.size * 5 * 8 * (8 if medium.frequency else 4),
+        f"tabulating the ground between {len(bands):,} depths",
+        "use longer pile segments, or round the pile lengths to fewer values",
+    )
+    table = np.asarray(medium.greens_function.tabulate(bands, grid.radii, medium.frequency))
+    if not np.isfinite(table).all():
+        name = type(medium.greens_function).__name__
+        raise AnalysisError(f"{name} gave NaN or infinity at {medium.frequency:g} Hz")
+    table = table[..., :1] if medium.vertical else table
+    return Kernel(columns, grid, table.astype(complex) if medium.frequency else table.real.copy())

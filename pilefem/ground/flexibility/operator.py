@@ -1,0 +1,40 @@
+"""The ground's flexibility as solvers see it."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from scipy import sparse
+
+from pilefem._core.arrays import Array
+from pilefem.ground.flexibility.columns import Columns
+
+
+class Flexibility(ABC):
+    """The symmetric map from forces on patches (kN, kN·m) to their mean motions (m, rad)."""
+
+    size: int
+    dtype: np.dtype
+
+    matrix: Array | None = None
+    """The dense form, where there is one."""
+
+    @abstractmethod
+    def __matmul__(self, forces: Array) -> Array:
+        """Motions under forces of shape (size,) or (size, cases)."""
+
+    @abstractmethod
+    def local(self) -> sparse.csr_array:
+        """The block-diagonal part: each pile or patch on its own."""
+
+    def sources(self, forces: Array) -> Array:
+        """The forces that give the same displacements in unexcavated ground."""
+        return forces
+
+
+def own_entries(columns: Columns) -> tuple[Array, Array]:
+    """Row and column indices of every column's block with itself, block by block."""
+    sizes, unknowns = columns.sizes, columns.unknowns_in_order()
+    starts = np.repeat(np.cumsum(sizes) - sizes, sizes)
+    widths = np.repeat(sizes, sizes)
+    within = np.arange(widths.sum()) - np.repeat(np.cumsum(widths) - widths, widths)
+    return np.repeat(unknowns, widths), unknowns[np.repeat(starts, widths) + within]
