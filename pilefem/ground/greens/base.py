@@ -2,10 +2,22 @@
 
 from abc import ABC, abstractmethod
 
-from pilefem._core.arrays import Array
+import numpy as np
 
-# The five functions of distance that make up the tensor in horizontally uniform ground.
-ZZ, RZ, ZR, MEAN, DEVIATION = range(5)
+from pilefem._core.arrays import Array
+from pilefem.ground.greens.components import (
+    DEVIATION,
+    MEAN,
+    RZ,
+    ZR,
+    ZZ,
+    checked_table,
+    components_of,
+    reciprocal_table,
+)
+from pilefem.ground.greens.quadrature import band_averages
+
+__all__ = ["DEVIATION", "MEAN", "RZ", "ZR", "ZZ", "GreensFunction"]
 
 
 class GreensFunction(ABC):
@@ -25,5 +37,16 @@ class GreensFunction(ABC):
         A band is (top depth, bottom depth), and a plane if the two are equal. Entry [i, j, m]
         is for a receiver in band i at radii[m] along +x from a source in band j:
         ZZ = G_zz, RZ = G_xz, ZR = G_zx, MEAN = (G_xx + G_yy)/2, DEVIATION = (G_xx − G_yy)/2.
+        The default integrates `displacement` by graded Gauss rules, and assumes reciprocity.
         """
-        raise NotImplementedError
+        bands, radii = checked_table(bands, radii, frequency)
+
+        def kernel(distance: Array, depth: Array, source_depth: Array) -> Array:
+            zero = np.zeros_like(distance)
+            receivers = np.column_stack([distance, zero, -depth])
+            sources = np.column_stack([zero, zero, -source_depth])
+            return components_of(np.asarray(self.displacement(receivers, sources, frequency)))
+
+        rows, columns = np.triu_indices(len(bands))
+        upper = band_averages(kernel, bands[rows], bands[columns], radii)
+        return reciprocal_table(upper, len(bands))

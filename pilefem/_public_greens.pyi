@@ -1,0 +1,1 @@
+from .ground.greens.mindlin import Mindlin as Mindlin
