@@ -69,7 +69,8 @@ def _quadrilateral(places: Array) -> tuple[Array, Array, Array, Array]:
     ]
     side = [[1 - s, zero, -1 - s, zero], [zero, 1 + r, zero, r - 1]]
     gradient = _CORNERS.T * along[:, ::-1] / 4
-    return along.prod(axis=1) / 4, gradient, np.moveaxis(bubble, 2, 0), np.moveaxis(side, 2, 0) / 4
+    bubbles, fields = np.moveaxis(np.array([bubble, side]), 3, 1)
+    return along.prod(axis=1) / 4, gradient, bubbles, fields / 4
 
 
 def sides(points: Array) -> tuple[Array, Array]:

@@ -29,7 +29,7 @@ def grid_mesh(rings: list[Array], size: float, depths: Array, keep: Array) -> Pl
     points = np.stack(np.meshgrid(*lines, indexing="ij"), axis=-1).reshape(-1, 2)
     column = len(lines[1])
     first = np.arange(len(points)).reshape(-1, column)[:-1, :-1].ravel()
-    cells = first[:, None] + [0, column, column + 1, 1]
+    cells = first[:, None] + np.array([0, column, column + 1, 1])
     shape = shapely.Polygon(rings[0], rings[1:])
     return compact(points, [cells[shapely.contains_xy(shape, *points[cells].mean(axis=1).T)]])
 
