@@ -1,1 +1,5 @@
-"""Closed-form methods, as plain functions vectorised over their arguments."""
+"""Closed-form and quick methods, as plain functions in kN, m, s and t."""
+
+from pilefem.ground import highway
+
+__all__ = ["highway"]

@@ -1,0 +1,9 @@
+from .ground.curves import StrainCurves as StrainCurves
+from .ground.free_field import FreeField as FreeField
+from .ground.motion import Motion as Motion
+from .ground.site_response import SiteResponse as SiteResponse
+from .ground.spectra import design_spectrum as design_spectrum
+from .ground.spectra import synthetic_motion as synthetic_motion
+from .ground.spt import spt_layer as spt_layer
+from .io.boring_log import read_boring_log as read_boring_log
+from .io.records import read_motion as read_motion

@@ -1,0 +1,85 @@
+"""The tables that describe a site: an earthquake motion, and ground from a boring log."""
+
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+from pilefem._core.spec import Count, Index, NonNegative, Number, Poisson, Positive, Spec
+from pilefem.ground.layers import Ground
+from pilefem.ground.motion import Motion
+from pilefem.ground.spectra import design_spectrum, synthetic_motion
+from pilefem.io.boring_log import read_boring_log
+from pilefem.io.case.section import Section
+from pilefem.io.records import read_motion
+
+_RECORD_KEYS = ("units", "component")
+_SYNTHETIC_KEYS = ("seed", "duration", "ground_class")
+
+
+class _MotionKeys(Spec):
+    file: Path | None = None
+    units: str | None = None
+    component: str | Count | None = None
+    time_step: Positive | None = None
+    seed: Index | None = None
+    duration: Positive = 30.0
+    ground_class: Count = 2
+    start: NonNegative = 0.0
+    end: Positive | None = None
+    baseline_correction: bool = False
+    resample: Positive | None = None
+    scale: Number | None = None
+    peak: Positive | None = None
+
+
+class _LogKeys(Spec):
+    boring_log: Path
+    water_depth: NonNegative | None = None
+    poisson: Poisson = 0.3
+    base: Literal["half-space", "rock"] = "half-space"
+
+
+def motion_of(section: Section) -> Motion:
+    """A record (`file`) or a synthetic motion (`seed`), trimmed, corrected and scaled."""
+    keys = section.build(_MotionKeys)
+    for key in _SYNTHETIC_KEYS if keys.file else _RECORD_KEYS:
+        if key in section:
+            belongs = "a synthetic motion, not to a file" if keys.file else "a file"
+            raise section.error(f"belongs to {belongs}; remove it", key)
+    if keys.scale is not None and keys.peak is not None:
+        raise section.error("give scale or peak, not both")
+    with section.located():
+        keys._exactly_one("file", "seed")
+        motion = _source(keys).trimmed(keys.start, keys.end)
+        if keys.resample is not None:
+            motion = motion.resampled(keys.resample)
+        if keys.baseline_correction:
+            motion = motion.baseline_corrected()
+        if keys.scale is None and keys.peak is None:
+            return motion
+        return motion.scaled(keys.scale, peak=keys.peak)
+
+
+def logged_ground(section: Section) -> Ground:
+    """The ground of a table that has `boring_log` in place of layers."""
+    if "layers" in section:
+        raise section.error("give layers or boring_log, not both")
+    keys = section.build(_LogKeys)
+    return read_boring_log(
+        keys.boring_log, water_depth=keys.water_depth, poisson=keys.poisson, base=keys.base
+    )
+
+
+def _source(keys: _MotionKeys) -> Motion:
+    if keys.file is not None:
+        component = None if keys.component is None else str(keys.component)
+        return read_motion(
+            keys.file, units=keys.units, time_step=keys.time_step, component=component
+        )
+    assert keys.seed is not None
+    return synthetic_motion(
+        partial(design_spectrum, ground_class=keys.ground_class),
+        seed=keys.seed,
+        duration=keys.duration,
+        time_step=keys.time_step or 0.01,
+    )

@@ -1,0 +1,134 @@
+"""Plain text: one column of values, time and values, or a counted list that wraps."""
+
+import re
+
+import numpy as np
+
+from pilefem._core.arrays import Array
+from pilefem._core.errors import InputError
+from pilefem.io.headers import split_unit
+from pilefem.io.records.record import (
+    NUMBER,
+    Line,
+    Record,
+    counted,
+    header_number,
+    require_acceleration,
+)
+from pilefem.io.records.samples import as_columns, first_sample, read_samples
+from pilefem.io.units import conversion, size_of
+
+_GAP = r'["\s=:,;]*'
+_COUNT = rf"(?:\bnpts|\bndata|\b(?:no\.?|number) of (?:data )?(?:points|samples)){_GAP}(\d+)"
+_STEP = (
+    rf"\b(?:dt|time[ _]?step|sampling interval)\s*(?:\((m?s)\w*\))?\s*[=:]{_GAP}({NUMBER}) *(ms\b)?"
+)
+_LENGTHS = r"(?:[cm]?m|ft|in)\s*/\s*s(?:ec)?(?:\s*/\s*s(?:ec)?|[\^*]*[2²])"
+_UNITS = rf"(?<![a-z])({_LENGTHS}|gal)(?![a-z])|(?:[(\[]|_|\bin |\bof |units?\W*|acc\w*\W+)(%?g)\b"
+_LONGEST_STEP = 0.5  # s; a first column with longer steps is a counter, or not in seconds
+
+
+def read_columns(lines: list[Line]) -> Record:
+    """The reader of last resort."""
+    start = first_sample(lines)
+    if start == len(lines):
+        raise InputError(
+            "holds no record; give PEER, K-NET, KiK-net, JMA, SMC, ESM or columns of numbers"
+        )
+    heading = [text[:300] for _, text in lines[:start][-100:]]
+    if heading and re.match(r"[-+]?\d*[.,]?\d+[,;\t]", heading[-1]):
+        start -= 1  # a damaged first row, not a title: let it be refused
+    header = "\n".join(heading).lower()
+    body = [line for line in lines[start:] if line[1][0] != "#"]
+    values, widths = read_samples(body)
+    count, step = _stated_count(header), _stated_step(header)
+    if count and widths[0] > 2 and len(body) != count:
+        values = counted(count, values)
+        return Record("text", {"1": values}, _stated_units(header), step)
+    table = as_columns(values, widths, body, widths[0])
+    columns = list(counted(count, table.T).T if count else table)
+    names = _names(heading, len(columns))
+    if len(columns) > 1 and (_is_time(names[0]) or np.mean(np.diff(columns[0]) > 0) > 0.9):
+        step = _step_of(columns.pop(0), names.pop(0), body) or step
+    elif len(columns) > 1 and not all(names):
+        raise InputError(
+            f"has {len(columns)} columns, and the first is not time; name the columns, or, if "
+            "the values wrap, state their number above them, as in NPTS = 2000"
+        )
+    components = _accelerations(names, columns)
+    units = _stated_units(" ".join(components).lower()) or _stated_units(header)
+    named = {split_unit(name)[0] or name: column for name, column in components.items()}
+    return Record("text", named, units, step)
+
+
+def _names(heading: list[str], count: int) -> list[str]:
+    """The names above the columns, or empty ones. A row of units below them joins them."""
+    rows = []
+    for text in (text.lstrip("#% ") for text in heading[-2:]):
+        parts = re.split(r"[,;\t|]" if re.search(r"[,;\t|]", text) else r"\s+(?![(\[\s])", text)
+        parts = [text] if count == 1 else parts
+        rows.append([part.strip(' "') for part in parts if part.strip(' "')])
+    if not rows or len(rows[-1]) != count:
+        return [""] * count
+    if len(rows[0]) == count > 1 and size_of(rows[-1][0], "s"):
+        return [
+            f"{name} ({unit.strip('()[]')})" for name, unit in zip(rows[0], rows[-1], strict=True)
+        ]
+    return rows[-1]
+
+
+def _is_time(name: str) -> bool:
+    return re.match(r"(t|time|sec|時間|時刻)(?![a-z])", name.lower()) is not None
+
+
+def _step_of(times: Array, name: str, body: list[Line]) -> float | None:
+    if len(times) < 2 or not np.abs(times).max() < 1e30:
+        raise InputError("has too few rows, or times that are not of ordinary size")
+    steps = np.diff(times)
+    usual, mean = np.median(steps), steps.mean()
+    # Rounded times stray by a fraction of a step; a missing or repeated row, by a whole one.
+    uneven = np.abs(steps - usual) > 0.4 * usual
+    if not uneven.any():
+        uneven = np.abs(times[1:] - times[0] - mean * np.arange(1, len(times))) > 0.4 * mean
+    if usual <= 0 or uneven.any():
+        place = uneven.argmax()
+        raise InputError(
+            f"the time goes from {times[place]:g} to {times[place + 1]:g}, where the usual step "
+            f"is {usual:g}; give increasing times at equal steps",
+            f"line {body[place + 1][0]}",
+        )
+    unit = split_unit(name)[1] or ("ms" if re.search(r"[_ ]ms(ec)?$", name.lower()) else "s")
+    step = float(f"{mean * conversion(unit, 's'):.12g}")
+    return step if step < _LONGEST_STEP else None
+
+
+def _accelerations(names: list[str], columns: list[Array]) -> dict[str, Array]:
+    """The columns that are not named or measured as something else."""
+    found = {}
+    for number, (name, column) in enumerate(zip(names, columns, strict=True), 1):
+        unit = split_unit(name)[1]
+        other = re.match(r"vel|disp", name.lower()) or size_of(unit, "m/s") or size_of(unit, "m")
+        if not other:
+            found[name if name and name not in found else str(number)] = column
+    if not found:
+        require_acceleration(names[0])
+        raise InputError(f"'{names[0]}' is not an acceleration; give the file of accelerations")
+    return found
+
+
+def _stated_count(header: str) -> float | None:
+    match = re.search(_COUNT, header)
+    return header_number(match[1], "the number of points") if match else None
+
+
+def _stated_step(header: str) -> float | None:
+    match = re.search(_STEP, header)
+    if match is None:
+        return None
+    return header_number(match[2], "the time step") * conversion(match[3] or match[1] or "s", "s")
+
+
+def _stated_units(header: str) -> str | None:
+    """The unit of acceleration, if the header mentions exactly one."""
+    spelt = [long or short for long, short in re.findall(_UNITS, header)]
+    return spelt[0] if len({size_of(unit, "m/s²") for unit in spelt}) == 1 else None

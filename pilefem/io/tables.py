@@ -1,0 +1,175 @@
+"""Tables of named columns, from delimited text or xlsx."""
+
+import reprlib
+from collections.abc import Sequence
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from pilefem._core.errors import InputError, suggestion
+from pilefem.io.delimited import UNCLOSED, split_rows
+from pilefem.io.headers import Column, column_named, is_label, split_unit
+from pilefem.io.numerals import Numerals, is_number, plain
+from pilefem.io.text import decode, read_bytes
+from pilefem.io.units import conversion, size_of
+from pilefem.io.workbook import Cell, Grid, is_workbook, read_sheets
+
+__all__ = ["Column", "Row", "read_table"]
+
+MAX_ROWS = 100_000
+_TITLE_ROWS = 50
+
+
+class Row(NamedTuple):
+    """The values of one row by column name; an empty cell is left out."""
+
+    line: int
+    values: dict[str, float | str]
+    file: str = ""
+
+    def error(self, problem: str, column: str = "") -> InputError:
+        """An error that points at this row."""
+        return InputError(problem, f"line {self.line}" + (column and f", {column}"), self.file)
+
+
+class _Field(NamedTuple):
+    column: Column
+    unit: str
+
+
+def read_table(
+    path: str | Path, columns: Sequence[Column], rows_limit: int = MAX_ROWS
+) -> list[Row]:
+    """The rows below the header, in the units that `columns` ask for."""
+    file = str(path)
+    grid, separator = _grid(read_bytes(path), columns, file, rows_limit + _TITLE_ROWS + 2)
+    start, found = _header(grid, columns)
+    if not found:
+        needed = ", ".join(column.name for column in columns if column.required)
+        raise InputError(f"has no header; add a line that names the columns ({needed})", file=file)
+    line, header = grid[start]
+    fields = _fields(header, columns, Row(line, {}, file))
+    body = [row for row in grid[start + 1 :] if row[1] != header and not _comment(row[1], fields)]
+    if body and (stated := _row_of_units(body[0][1], fields)):
+        fields, body = stated, body[1:]
+    if not body:
+        raise InputError("has no rows below its header; add some", file=file)
+    if len(body) > rows_limit or len(grid) > rows_limit + _TITLE_ROWS + 1:
+        raise InputError(f"has more than {rows_limit:,} rows; split the model", file=file)
+    numeric = [place for place, field in fields.items() if not field.column.text]
+    cells = (row[place] for _, row in body for place in numeric if place < len(row))
+    numerals = Numerals((cell for cell in cells if isinstance(cell, str)), separator == ";")
+    sizes = _sizes(fields, Row(line, {}, file))
+    rows = [Row(line, {}, file) for line, _ in body]
+    for row, (_, content) in zip(rows, body, strict=True):
+        _check_width(row, content, header, separator)
+        _fill(row, content, fields, sizes, numerals)
+    return rows
+
+
+def _grid(content: bytes, columns: Sequence[Column], file: str, most: int) -> tuple[Grid, str]:
+    """The sheet, or the way of splitting the text, in which the header reads best."""
+    if is_workbook(content, file):
+        sheets = read_sheets(content, file)
+        needed = max(1, sum(column.required for column in columns))
+        fitting = [name for name, grid in sheets.items() if _header(grid, columns)[1] >= needed]
+        if len(fitting) > 1:
+            names = " and ".join(f"'{name}'" for name in fitting)
+            raise InputError(f"sheets {names} each hold such a table; keep one", file=file)
+        return max(sheets.values(), key=lambda grid: _header(grid, columns)[1], default=[]), ""
+    text = plain(decode(content, file))
+
+    def fit(separator: str) -> int:
+        return _header(list(islice(split_rows(text, separator), _TITLE_ROWS)), columns)[1]
+
+    separator = max(",;\t| ", key=fit)
+    return list(islice(split_rows(text, separator), most)), separator
+
+
+def _header(grid: Grid, columns: Sequence[Column]) -> tuple[int, int]:
+    """The position of the row that names the most columns, and how many it names."""
+    named = [
+        len({match[0] for cell in row[:200] if (match := column_named(str(cell), columns))})
+        for _, row in grid[:_TITLE_ROWS]
+    ]
+    return (named.index(max(named)), max(named)) if named else (0, 0)
+
+
+def _fields(header: list[Cell], columns: Sequence[Column], at: Row) -> dict[int, _Field]:
+    fields: dict[int, _Field] = {}
+    for place, heading in enumerate(map(str, header)):
+        if match := column_named(heading, columns):
+            if any(field.column == match[0] for field in fields.values()):
+                raise at.error(f"the column {match[0].name} appears twice; remove one")
+            fields[place] = _Field(*match)
+        elif not is_label(heading):
+            mend = suggestion(split_unit(heading)[0], [column.name for column in columns])
+            raise at.error(f"unknown column {reprlib.repr(heading)}; {mend}")
+    for column in columns:
+        if column.required and all(field.column != column for field in fields.values()):
+            raise at.error(f"the column {column.name} is missing; add it")
+    return fields
+
+
+def _comment(cells: list[Cell], fields: dict[int, _Field]) -> bool:
+    first = str(cells[0])
+    return first.startswith("#") and (0 in fields or not first[1:].isdigit())
+
+
+def _row_of_units(cells: list[Cell], fields: dict[int, _Field]) -> dict[int, _Field] | None:
+    stated = {
+        place: str(cell)
+        for place, cell in enumerate(cells)
+        if place in fields and not fields[place].column.text and cell != ""
+    }
+    stated = {place: unit for place, unit in stated.items() if unit != fields[place].column.name}
+    if any(is_number(unit) for unit in stated.values()) or not any(
+        size_of(unit, fields[place].column.unit) for place, unit in stated.items()
+    ):
+        return None
+    return {
+        place: _Field(field.column, field.unit or stated.get(place, ""))
+        for place, field in fields.items()
+    }
+
+
+def _sizes(fields: dict[int, _Field], at: Row) -> dict[int, float]:
+    sizes = dict.fromkeys(fields, 1.0)
+    for place, (column, unit) in fields.items():
+        try:
+            if unit and not column.text:
+                sizes[place] = conversion(unit, column.unit)
+        except InputError as error:
+            raise at.error(error.problem, column.name) from None
+    return sizes
+
+
+def _check_width(row: Row, cells: list[Cell], header: list[Cell], separator: str) -> None:
+    if cells == [UNCLOSED]:
+        raise row.error(f"holds {UNCLOSED}; close it or remove the mark")
+    named = max(place for place, heading in enumerate(header) if heading != "") + 1
+    surplus = any(cell != "" for cell in cells[named:])
+    if surplus or (separator == " " and len(cells) != named):
+        mend = "with decimal commas, separate cells by semicolons" if separator == "," else ""
+        raise row.error(
+            f"has {len(cells)} cells, and the header names {named}; "
+            + (mend or "give one value for each named column")
+        )
+
+
+def _fill(
+    row: Row, cells: list[Cell], fields: dict[int, _Field], sizes: dict[int, float], read: Numerals
+) -> None:
+    for place, (column, _) in fields.items():
+        cell = cells[place] if place < len(cells) else ""
+        if cell == "":
+            if column.required:
+                raise row.error("is empty; fill it in or remove the row", column.name)
+        elif column.text:
+            row.values[column.name] = cell if isinstance(cell, str) else f"{cell:g}"
+        else:
+            try:
+                value = read.read(cell) if isinstance(cell, str) else cell
+            except InputError as error:
+                raise row.error(error.problem, column.name) from None
+            row.values[column.name] = value * sizes[place]
