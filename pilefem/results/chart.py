@@ -10,7 +10,8 @@ class Chart:
 
     A "curve" has `against` across; a "profile" has it running down, as depth does; "bars" take
     it as labels; a "histogram" counts `values` and ignores it. `group` names a column whose
-    values split the rows into separate lines, such as one per pile.
+    values split the rows into separate lines, such as one per pile. `log` names the axes, as
+    drawn, that are logarithmic.
     """
 
     title: str
@@ -19,3 +20,4 @@ class Chart:
     values: tuple[str, ...]
     kind: Literal["curve", "profile", "bars", "histogram"] = "curve"
     group: str | None = None
+    log: Literal["", "x", "y", "xy"] = ""

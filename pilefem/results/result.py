@@ -5,11 +5,12 @@ from typing import Any
 
 from pilefem._core.quantity import Quantity
 from pilefem.results.chart import Chart
+from pilefem.results.printing import as_html, as_text
 from pilefem.results.scene import Scene
 from pilefem.results.table import Table
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
     """Everything an analysis found, as plain data.
 
@@ -45,3 +46,9 @@ class Result:
     """{"ground": {...}, "components": [{"type": "Raft", ...}, ...], "analysis": {...}}."""
 
     warnings: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return as_text(self)
+
+    def _repr_html_(self) -> str:
+        return as_html(self)

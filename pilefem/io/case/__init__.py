@@ -1,0 +1,1 @@
+"""Case files: TOML in, a model and an analysis out."""

@@ -1,0 +1,1 @@
+"""Matplotlib drawings of results: layout, contours and charts."""

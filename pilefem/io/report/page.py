@@ -1,0 +1,97 @@
+"""What goes on the report's page. The template beside this file lays it out."""
+
+import os
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jinja2
+import numpy as np
+
+from pilefem import __version__
+from pilefem._core.errors import InputError
+from pilefem._core.quantity import Quantity
+from pilefem.io.atomic import staging
+from pilefem.io.plots import figure
+from pilefem.io.plots.drawing import Drawing
+from pilefem.io.report.inputs import as_words, input_grids
+from pilefem.io.summary import strict
+from pilefem.results.formatting import Grid, printable, shown_together, words
+from pilefem.results.headline import headline
+from pilefem.results.result import Result
+from pilefem.results.table import Table, as_grid
+
+_WHOLE_ROWS, _WHOLE_PILES, _SAMPLED_ROWS = 100, 2000, 25
+_MOST_PANELS, _MOST_PANELS_PER_CASE, _MOST_DRAWN_CASES = 24, 4, 8
+
+
+class _Listing(NamedTuple):
+    name: str
+    rows: int
+    grid: Grid
+    note: str
+
+
+def write_report(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write one HTML file with the inputs, choices, warnings, drawings and tables."""
+    if not isinstance(result, Result):
+        raise InputError(f"got {type(result).__name__}; pass the result that solve returned")
+    path, page = Path(path), report_html(result)
+    with staging(path.parent) as stage:
+        (stage / path.name).write_text(page, "utf-8")
+
+
+def report_html(result: Result) -> str:
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+    )
+    templates.filters |= {"picture": figure.as_data_url, "words": words, "printable": printable}
+    choices = [[words(key), as_words(value)] for key, value in strict(result.choices).items()]
+    cases = (result.cases or {"": result}).items()
+    return templates.get_template("page.html").render(
+        result=result,
+        version=__version__,
+        layout=figure.layout(result),
+        choices=Grid((), choices),
+        inputs=list(input_grids(result.inputs)),
+        cases=[_case(name, case, number) for number, (name, case) in enumerate(cases)],
+    )
+
+
+def _case(name: str, result: Result, number: int) -> dict[str, Any]:
+    """The first load case in full; later ones with fewer pictures, to keep the page quick."""
+    most = _MOST_PANELS if number == 0 else _MOST_PANELS_PER_CASE * (number < _MOST_DRAWN_CASES)
+    fields, charts = figure.fields(result), figure.charts(result)
+    left_out: list[Drawing] = [*fields[most:], *charts[most:]]
+    return {
+        "name": name,
+        "headline": headline(result.summary, result.units),
+        "fields": fields[:most],
+        "charts": charts[:most],
+        "left_out": [drawing.title for drawing in left_out],
+        "tables": [_listing(*named) for named in result.tables.items() if len(named[1])],
+    }
+
+
+def _listing(name: str, table: Table) -> _Listing:
+    """A short table whole; of a long one, each column's extremes and evenly spaced rows."""
+    if len(table) <= (_WHOLE_PILES if name == "piles" else _WHOLE_ROWS):
+        return _Listing(name, len(table), as_grid(table, len(table)), "")
+    kept = np.linspace(0, len(table) - 1, _SAMPLED_ROWS).round().astype(int)
+    sample = Table({n: Quantity(table[n][kept], unit) for n, unit in table.units.items()})
+    header, rows = as_grid(sample, len(sample))
+    least, greatest = zip(*map(_extremes, table.columns.values()), strict=True)
+    numbered = [[str(number), *row] for number, row in zip(kept, rows, strict=True)]
+    grid = Grid(["row", *header], [["least", *least], ["greatest", *greatest], *numbered])
+    note = (
+        f"The extremes of each column, then {len(kept)} evenly spaced rows. The CSV file has all."
+    )
+    return _Listing(name, len(table), grid, note)
+
+
+def _extremes(values: Any) -> list[str]:
+    if values.dtype.kind not in "iuf":
+        return ["", ""]
+    return shown_together([np.fmin.reduce(values), np.fmax.reduce(values)])

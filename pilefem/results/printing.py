@@ -1,0 +1,52 @@
+"""A result at a glance, in a terminal or a notebook."""
+
+from collections.abc import Iterator
+from html import escape
+from textwrap import indent
+from typing import TYPE_CHECKING
+
+from pilefem.results.formatting import Grid, printable, words
+from pilefem.results.headline import headline
+from pilefem.results.table import as_grid
+
+if TYPE_CHECKING:
+    from pilefem.results.result import Result
+
+_SMALL_TABLE = (12, 10)  # rows and columns
+
+
+def as_text(result: "Result") -> str:
+    """The title, the headline values and the warnings."""
+    blocks = [
+        "\n".join(filter(None, [name, indent(grid.text(), "  ")])) for name, grid in _grids(result)
+    ]
+    return "\n\n".join([_title(result), *blocks, *filter(None, ["\n".join(_notes(result))])])
+
+
+def as_html(result: "Result") -> str:
+    """The same content as `as_text`."""
+    blocks = [f"<p>{escape(name)}</p>{grid.html()}" for name, grid in _grids(result)]
+    notes = [f"<p>{escape(note)}</p>" for note in _notes(result)]
+    return "\n".join([f"<h4>{escape(_title(result))}</h4>", *blocks, *notes])
+
+
+def _title(result: "Result") -> str:
+    kind = f"{words(result.analysis)} analysis"
+    return f"{printable(result.title)}: {kind}" if result.title else kind.capitalize()
+
+
+def _grids(result: "Result") -> Iterator[tuple[str, Grid]]:
+    for case_name, case in (result.cases or {"": result}).items():
+        case_label = f"load case {printable(case_name)}" if case_name else ""
+        for name, grid in headline(case.summary, case.units).items():
+            yield ", ".join(filter(None, [case_label, words(name)])), grid
+    if not result.cases and result.tables:
+        name, first = next(iter(result.tables.items()))
+        if 0 < len(first) <= _SMALL_TABLE[0] and len(first.columns) <= _SMALL_TABLE[1]:
+            yield words(name), as_grid(first, _SMALL_TABLE[0])
+
+
+def _notes(result: "Result") -> Iterator[str]:
+    if result.tables:
+        yield f"tables: {printable(', '.join(result.tables))}"
+    yield from (f"warning: {printable(warning)}" for warning in result.warnings)
