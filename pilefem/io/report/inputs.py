@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pilefem.io.key_units import unit_of
+from pilefem._core.key_units import unit_of
 from pilefem.results.formatting import Grid, shown, with_unit, words
 
 _DIGITS = 6
