@@ -4,18 +4,22 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
 
 from pilefem._core.arrays import DOFS, Array
 from pilefem._core.errors import InputError, suggestion
 from pilefem.elements.base import Element
+from pilefem.ground.layers import Ground
 from pilefem.model.constraints import Constraints
 from pilefem.model.pile_set import PileSet
 from pilefem.model.rigid import rigid_motion
 
 if TYPE_CHECKING:
+    from pilefem.ground.flexibility.operator import Flexibility
     from pilefem.model.model import Model
     from pilefem.model.slab import Slab
+    from pilefem.model.system import System
 
 AnyElement = TypeVar("AnyElement", bound=Element)
 Movement = Callable[[Array], Array]
@@ -38,7 +42,7 @@ class Builder:
     """
 
     def __init__(self, model: "Model", vertical: bool, max_frequency: float) -> None:
-        self.model, self.ground = model, model.ground
+        self.model = model
         self.vertical, self.max_frequency = vertical, max_frequency
         self.points = np.zeros((0, 3))
         self.elements: list[Element] = []
@@ -49,7 +53,22 @@ class Builder:
         self.choices: dict[str, object] = {}
         self.piles: PileSet | None = None
         self.pile_heads = np.zeros(0, int)
+        self.pile_nodes: Sequence[Array] = ()
+        self.pile_elements: Sequence[Element] = ()
         self.slab: Slab | None = None
+        self.checks: list[Callable[[System], None]] = []
+        self.flexibility_corrections: list[Callable[..., Flexibility]] = []
+
+    @property
+    def ground(self) -> Ground:
+        if self.model.ground is None:
+            raise InputError("is missing; piles, rafts and basements need layers", "ground")
+        return self.model.ground
+
+    @property
+    def excavations(self) -> list[tuple[shapely.Polygon, float]]:
+        """The outline and depth (m) of each basement."""
+        return [each.excavation for each in self.model.components if hasattr(each, "excavation")]
 
     def add_nodes(self, points: ArrayLike) -> Array:
         """Add nodes at (n, 3) points and return their numbers."""
@@ -90,11 +109,28 @@ class Builder:
         if self.slab is not None:
             self.slab.attach(self, np.array([node]), np.array([radius]), DOFS)
             return
-        x, y = self.points[node, :2]
-        distance = np.hypot(*(self.points[self.pile_heads, :2] - (x, y)).T)
-        if self.piles is None or (distance - self.piles.diameter / 2).min() > 0:
-            raise InputError(f"({x:g}, {y:g}) is on no raft or pile head; move it onto one")
-        self.link(self.pile_heads[distance.argmin()], node)
+        self.link(self._head_at(*self.points[node, :2]), node)
+
+    def node_at(self, x: float, y: float, radius: float = 0.0) -> int:
+        """A new node on the raft or on a pile head, joined to it as `attach` does."""
+        level = self.slab.level if self.slab else self.points[self._head_at(x, y), 2]
+        node = int(self.add_nodes([x, y, level])[0])
+        self.attach(node, radius)
+        return node
+
+    def node_number(self, node: int | str) -> int:
+        """A node's number, from that number or from a name that a component gave it."""
+        if not isinstance(node, str):
+            return node
+        if node not in self.named_nodes:
+            mend = suggestion(node, self.named_nodes) if self.named_nodes else "give a number"
+            raise InputError(f"no node is named '{node}'; {mend}", "node")
+        return self.named_nodes[node]
+
+    def set_pile_mesh(self, nodes: Sequence[Array], elements: Sequence[Element]) -> None:
+        """Record each pile's nodes, head first, and the elements that hang from those nodes."""
+        self.pile_nodes, self.pile_elements = nodes, [each for each in elements if len(each)]
+        self.pile_heads = np.array([chain[0] for chain in nodes])
 
     def add_forces(self, nodes: ArrayLike, forces: ArrayLike, case: str = DEFAULT_CASE) -> None:
         """Add six components (kN, kN·m; z up) at each node to a load case."""
@@ -107,6 +143,13 @@ class Builder:
         """Add a free-field displacement, from points (n, 3) to metres (n, 3), to a load case."""
         self.forces.setdefault(case, [])
         self.movements.setdefault(case, []).append(movement)
+
+    def _head_at(self, x: float, y: float) -> int:
+        if self.piles is not None:
+            gaps = np.hypot(*(self.piles.at - (x, y)).T) - self.piles.diameter / 2
+            if gaps.min() <= 0:
+                return int(self.pile_heads[gaps.argmin()])
+        raise InputError(f"({x:g}, {y:g}) is on no raft or pile head; move it onto one", "at")
 
     def _check_nodes(self, nodes: ArrayLike, user: str) -> None:
         numbers = np.asarray(nodes)

@@ -96,6 +96,7 @@ class Model:
     def assemble(self, *, dynamic: bool = False, max_frequency: float = 0.0) -> System:
         """Build the system. `dynamic` rules out the automatic choice of vertical interaction."""
         builder = Builder(self, self._is_vertical(dynamic), max_frequency)
+        builder.choices["interaction"] = "vertical" if builder.vertical else "full"
         builder.add_nodes(self.nodes)
         for element in self.elements:
             builder.add(element)
@@ -103,7 +104,10 @@ class Model:
             component.build(builder)
         if not builder.elements:
             raise InputError("the model is empty; add piles, a raft, a basement or elements")
-        return System(builder)
+        system = System(builder)
+        for check in builder.checks:
+            check(system)
+        return system
 
     def _is_vertical(self, dynamic: bool) -> bool:
         if self.interaction != "auto":

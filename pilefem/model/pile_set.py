@@ -5,7 +5,20 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from pilefem._core.arrays import Array
+from pilefem._core.errors import InputError
 from pilefem.materials.sections import CircularSection
+
+MOST_PILES = 20_000
+
+
+def require_few_enough(count: int, key: str) -> None:
+    """Refuse a number of piles past the stated limit."""
+    if count > MOST_PILES:
+        raise InputError(
+            f"gives {count:,} piles, which would need at least {count * 5e-4:,.0f} GB of memory; "
+            f"the limit is {MOST_PILES:,}, so model a part of the site",
+            key,
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,9 @@ from scipy import sparse
 
 from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError
+from pilefem._core.scatter import scatter
 from pilefem.elements.base import Element
+from pilefem.elements.boundary import BoundaryElement
 from pilefem.model.builder import Builder, dof_indices
 from pilefem.model.constraints import dof_name
 
@@ -30,11 +32,13 @@ class System:
     """
 
     def __init__(self, builder: Builder) -> None:
-        self.model, self.ground = builder.model, builder.ground
+        self.model, self.ground = builder.model, builder.model.ground
         self.vertical, self.max_frequency = builder.vertical, builder.max_frequency
         self.points, self.elements = builder.points, tuple(builder.elements)
         self.piles, self.pile_heads, self.slab = builder.piles, builder.pile_heads, builder.slab
         self.named_nodes, self.choices = builder.named_nodes, builder.choices
+        self.pile_nodes, self.pile_elements = builder.pile_nodes, builder.pile_elements
+        self.flexibility_corrections = builder.flexibility_corrections
         self._movements = builder.movements
         self._mapping, self.supported = builder.constraints.resolve(self.points)
         self.unknowns = self._used_entries()
@@ -61,19 +65,17 @@ class System:
 
     def assemble(self, blocks: Iterable[tuple[Element, Array]]) -> sparse.csr_array:
         """Sum element matrices into a full sparse matrix."""
-        terms = [(np.zeros(0), np.zeros(0, int), np.zeros(0, int))]
+        stacks = []
         for element, matrices in blocks:
             indices = self.indices(element)
-            matrices = _checked(element, matrices, indices.shape[1])
-            each, row, column = np.nonzero(matrices)
-            terms.append((matrices[each, row, column], indices[each, row], indices[each, column]))
-        values, rows, columns = (np.concatenate(part) for part in zip(*terms, strict=True))
-        return sparse.csr_array((values, (rows, columns)), shape=(self.full_size,) * 2)
+            stacks.append((_checked(element, matrices, indices.shape[1]), indices, indices))
+        return scatter(stacks, (self.full_size, self.full_size))
 
     def full_matrix(self, kind: str, elements: Sequence[Element] | None = None) -> sparse.csr_array:
         """The full "stiffness", "mass" or "damping" of some elements; by default, of all."""
         chosen = self.elements if elements is None else elements
-        blocks = ((each, getattr(each, kind)(self.points[each.nodes])) for each in chosen)
+        finite = (each for each in chosen if not isinstance(each, BoundaryElement))
+        blocks = ((each, getattr(each, kind)(self.points[each.nodes])) for each in finite)
         return self.assemble((each, block) for each, block in blocks if block is not None)
 
     def reduce(self, full: sparse.csr_array) -> sparse.csr_array:
@@ -96,9 +98,15 @@ class System:
     @cached_property
     def boundary(self) -> "Boundary | None":
         """The boundary elements and the ground's flexibility; None if the model has none."""
-        from pilefem.model.boundary import boundary_of
+        elements = [each for each in self.elements if isinstance(each, BoundaryElement)]
+        if not elements:
+            return None
+        from pilefem.model.boundary import Boundary  # loads Numba, which springs do not need
 
-        return boundary_of(self)
+        return Boundary(self, elements)
+
+    def moves_ground(self, case: str) -> bool:
+        return case in self._movements
 
     def ground_movement(self, case: str, points: Array) -> Array:
         """The free-field displacement (n, 3) that a load case imposes at points."""
