@@ -2,6 +2,7 @@
 
 import csv
 import re
+from itertools import chain
 from pathlib import Path
 
 from pilefem._core.arrays import Array
@@ -17,7 +18,7 @@ def write_csv(table: Table, path: Path) -> None:
     header = [_as_text(with_unit(name, unit)) for name, unit in table.units.items()]
     columns = [_cells(values) for values in table.columns.values()]
     # Excel needs the byte-order mark to read UTF-8; plain ASCII is better off without one.
-    texts = (cell for column in (header, *columns) for cell in column if isinstance(cell, str))
+    texts = (cell for cell in chain(header, *columns) if isinstance(cell, str))
     encoding = "utf-8" if all(map(str.isascii, texts)) else "utf-8-sig"
     with path.open("w", encoding=encoding, newline="") as file:
         writer = csv.writer(file)

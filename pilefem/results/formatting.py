@@ -37,7 +37,7 @@ def shown(value: Any, digits: int = 4) -> str:
         return "none" if value is None else printable(value)
     if math.isnan(value):
         return "n/a"
-    if 10**digits - 0.5 <= abs(value) < 1e6:
+    if 10**digits - 0.5 <= abs(float(value)) < 1e6:
         return f"{value:.0f}"
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}")
 

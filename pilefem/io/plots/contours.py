@@ -72,8 +72,8 @@ def _fields_on(scene: Scene, part: str) -> Iterator[tuple[str, Array, Quantity, 
         if values.ndim == 1:
             yield name, cells, Quantity(values, unit), False
         else:
-            for axis, component in zip("xyz", values.T, strict=False):
-                yield f"{name}_{axis}", cells, Quantity(component, unit), False
+            for letter, component in zip("xyz", values.T, strict=False):
+                yield f"{name}_{letter}", cells, Quantity(component, unit), False
 
 
 def _draw(

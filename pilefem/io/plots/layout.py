@@ -165,8 +165,9 @@ def _layers(axes: Axes, ground: dict[str, Any], points: Array) -> None:
     width, top = 1.35 * height, top + 0.08 * height
     middle = (left + right) / 2 + (0.15 * width if ground else 0)
     axes.set(xlim=(middle - width / 2, middle + width / 2), ylim=(top - height, top), aspect=1)
-    level, layers = 0.0, ground.get("layers", [])
-    for number, layer in enumerate([*layers, *([{}] if ground.get("base") == "rock" else [])]):
+    rock: list[dict[str, Any]] = [{}] if ground.get("base") == "rock" else []
+    level = 0.0
+    for number, layer in enumerate(ground.get("layers", []) + rock):
         thickness = min(layer.get("thickness") or np.inf, level - (top - height))
         if thickness <= 0:
             break

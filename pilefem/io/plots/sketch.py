@@ -22,7 +22,7 @@ def sketch(inputs: Given) -> Scene | None:
     for part, corners, fields in _shapes(inputs.get("components", [])):
         nodes = len(points) + np.arange(corners[..., 0].size).reshape(corners.shape[:2])
         points = np.concatenate([points, corners.reshape(-1, 3)])
-        cells.append(Cells(part, _CELL_TYPES[nodes.shape[1]], nodes, fields))
+        cells.append(Cells(part, _CELL_TYPES[corners.shape[1]], nodes, fields))
     return Scene(points, tuple(cells)) if cells else None
 
 
