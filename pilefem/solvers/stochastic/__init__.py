@@ -1,0 +1,1 @@
+"""Uncertainty and reliability over any solver."""

@@ -1,0 +1,85 @@
+"""Factors on the springs and interface limits that a model's components build."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from pilefem._core.arrays import Array
+from pilefem.model.builder import Builder
+from pilefem.model.component import Component, Order
+from pilefem.model.model import Model
+from pilefem.model.pile_set import PileSet
+
+Factors = Callable[[Builder, Array], Array]
+"""From the builder and the centres (n, 3) of some elements to one factor for each."""
+
+
+class _Adjustment(Component):
+    order: ClassVar[int] = Order.ADJUSTMENTS
+
+    @property
+    def acts_sideways(self) -> bool:
+        return False
+
+
+class ScaledPart(_Adjustment):
+    """Multiplies "stiffness" or "limit" in every element of one part."""
+
+    part: str
+    quantity: str
+    factors: Factors
+
+    def build(self, builder: Builder) -> None:
+        for index, element in enumerate(builder.elements):
+            if element.part == self.part:
+                factors = self.factors(builder, builder.points[element.nodes].mean(axis=1))
+                builder.elements[index] = element.scaled(self.quantity, factors)
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The model as its solver builds it: the element centres of each part, and the piles."""
+
+    centres: dict[str, Array]
+    piles: PileSet | None
+    points: Array
+
+
+class _Surveyed(BaseException):
+    """Leaves the solver once the model is built; no `except Exception` may stop it."""
+
+
+class _Surveyor(_Adjustment):
+    def build(self, builder: Builder) -> None:
+        centres: dict[str, list[Array]] = {}
+        for element in builder.elements:
+            centres.setdefault(element.part, []).append(builder.points[element.nodes].mean(axis=1))
+        joined = {part: np.concatenate(each) for part, each in centres.items()}
+        raise _Surveyed(Survey(joined, builder.piles, builder.points))
+
+
+def survey(model: Model, solver: Any) -> Survey:
+    """Look at the model through its solver, since mesh and parts depend on the analysis."""
+    try:
+        solver.solve(model.replace(components=(*model.components, _Surveyor())))
+    except _Surveyed as seen:
+        found: Survey = seen.args[0]
+        return found
+    return Survey({}, None, model.nodes)
+
+
+def nearest_pile(piles: PileSet, points: Array) -> Array:
+    """For each point, the pile whose axis passes closest at the point's level."""
+    from scipy.spatial import KDTree
+
+    slope = piles.axis[:, :2] / piles.axis[:, 2:]
+    if not slope.any():
+        return np.asarray(KDTree(piles.at).query(points[:, :2])[1])
+    levels, level_of = np.unique(points[:, 2], return_inverse=True)
+    found = np.zeros(len(points), int)
+    for number, level in enumerate(levels):
+        centres = piles.at + slope * (level - piles.head_height)[:, None]
+        found[level_of == number] = KDTree(centres).query(points[level_of == number, :2])[1]
+    return found
