@@ -33,7 +33,11 @@ from .model.supports import Joint as Joint
 from .model.supports import RigidLink as RigidLink
 from .model.supports import Support as Support
 from .model.system import System as System
+from .results.harmonic import HarmonicResult as HarmonicResult
+from .results.impedance import ImpedanceResult as ImpedanceResult
 from .results.result import Result as Result
 from .results.static import StaticResult as StaticResult
 from .results.table import Table as Table
+from .solvers.harmonic import Harmonic as Harmonic
+from .solvers.impedance import Impedance as Impedance
 from .solvers.static import Static as Static

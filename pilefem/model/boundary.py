@@ -122,12 +122,12 @@ class Boundary:
         return self._operator(0.0)
 
     def _operator(self, frequency: float) -> Flexibility:
-        kernel = tabulate(self.medium(frequency), self.footprints)
+        kernel = tabulate(self.medium(frequency), self.footprints, margin=self.compressed)
         operator: Flexibility
         if self.compressed:
             from pilefem.ground.flexibility.compressed import CompressedFlexibility
 
-            operator = CompressedFlexibility(kernel)
+            operator = CompressedFlexibility(kernel, self.footprints.band.max())
         else:
             operator = DenseFlexibility(kernel)
         for correct in self.system.flexibility_corrections:

@@ -29,6 +29,9 @@ class Component(Spec):
 
     order: ClassVar[int] = Order.STRUCTURE
 
+    superstructure: ClassVar[bool] = False
+    """True for what stands on the foundation, and so is no part of its impedance."""
+
     def build(self, builder: "Builder") -> None:
         """Add nodes, elements, supports and loads to the builder."""
         raise NotImplementedError(f"{type(self).__name__} must supply build(builder)")

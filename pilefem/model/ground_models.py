@@ -98,7 +98,7 @@ class LoadTransfer(_ElasticGround):
 
 
 class NearAndFarField(_ElasticGround):
-    """Load-transfer springs next to each pile, joined to boundary elements for the ground beyond."""
+    """Load-transfer springs next to each pile, and boundary elements for the ground beyond."""
 
     _name: ClassVar[str] = "near-field springs and far-field boundary elements"
 

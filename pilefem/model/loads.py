@@ -45,7 +45,7 @@ class _Force(Load):
 
 
 class Pressure(_Force):
-    """A uniform downward `pressure` and `horizontal` traction (kPa) on the raft, or a patch of it."""
+    """A uniform downward `pressure` and `horizontal` traction (kPa) on the raft or a patch."""
 
     pressure: Number = Field(kw_only=False)
     outline: tuple[Point, ...] | None = None

@@ -21,7 +21,7 @@ class StaticResult(Result):
 
     @property
     def settlement(self) -> Array:
-        """Settlement (m) of the raft's nodes and the pile heads, which lie at `settlement_points`."""
+        """Settlement (m) of the raft's nodes and the pile heads, at `settlement_points`."""
         return self._field("settlement")[self.arrays["top_nodes"].values]
 
     @property

@@ -51,11 +51,16 @@ class Kernel(NamedTuple):
         return out.view(table.dtype).ravel()
 
 
-def tabulate(medium: Medium, footprints: Footprints) -> Kernel:
-    """Tabulate over every distance and pair of depths that the patches need."""
+def tabulate(medium: Medium, footprints: Footprints, margin: bool = False) -> Kernel:
+    """Tabulate over every distance and pair of depths that the patches need.
+
+    A `margin` reaches further, for a grid that overhangs the patches.
+    """
     columns, bands = group_in_columns(footprints, medium.vertical)
     dimensions = np.concatenate([columns.width, bands[:, 1] - bands[:, 0]])
     extent = np.hypot(*np.ptp(columns.centre, axis=0)) + 2 * columns.radius.max()
+    if margin:
+        extent += 8 * columns.radius.max() + extent / max(1, extent * medium.wavenumber / 6)
     grid = RadialGrid.spanning(
         _FINEST * dimensions[dimensions > 0].min(), extent, medium.wavenumber / 2
     )

@@ -1,7 +1,6 @@
 """Element outputs and contact stresses, gathered on the cells that show them."""
 
 import numpy as np
-import shapely
 
 from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError
@@ -9,8 +8,6 @@ from pilefem._core.quantity import Quantity
 from pilefem.elements.base import Element
 from pilefem.elements.contact import ContactElement
 from pilefem.ground.flexibility.footprints import area_and_centroid
-from pilefem.model.rigid import rigid_motion
-from pilefem.model.slab import RigidSlab
 from pilefem.results.recovery.solution import Solution
 from pilefem.results.scene import Cells
 from pilefem.results.table import Table
@@ -21,7 +18,7 @@ _CORNERS = {"vertex": 1, "line": 2, "triangle": 3, "quad": 4}
 def outputs_of(solution: Solution, element: Element) -> dict[str, Quantity]:
     """An element's own named results, checked."""
     points = solution.points(element)
-    state = solution.states[id(element)] if id(element) in solution.states else None
+    state = solution.states.get(id(element))
     if state is None:
         state = element.initial_state(points)
     found = element.outputs(points, solution.local(element), state)
@@ -92,16 +89,6 @@ def _spread_over(host: Cells, cells: Cells) -> dict[str, Quantity]:
         by_id[ids[len(host.nodes) :]] = values
         spread[name] = Quantity(by_id[ids[: len(host.nodes)]], unit)
     return spread
-
-
-def rigid_cap_cells(solution: Solution, slab: RigidSlab) -> tuple[Array, Array, Cells]:
-    """Extra points, their six displacements, and triangles that draw a slab with no mesh."""
-    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(slab.outline))
-    corners = shapely.get_coordinates(shapely.orient_polygons(triangles)).reshape(-1, 4, 2)[:, :3]
-    plan, nodes = np.unique(corners.reshape(-1, 2), axis=0, return_inverse=True)
-    points = np.column_stack([plan, np.full(len(plan), slab.level)])
-    cells = Cells("raft", "triangle", len(solution.system.points) + nodes.reshape(-1, 3))
-    return points, rigid_motion(points) @ solution.by_node[slab.node], cells
 
 
 def part_tables(points: Array, cells: list[Cells]) -> dict[str, Table]:

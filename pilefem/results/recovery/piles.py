@@ -27,25 +27,28 @@ class PileForces:
             _section_forces(solution)[self.nodes] / np.bincount(self.nodes)[self.nodes, None]
         )
         self.points[:, :2] += (piles.at - self.points[self.heads, :2])[self.pile]
-        self.axial = np.vecdot(self.forces[:, :3], piles.axis[self.pile])
+        self.axial = np.vecdot(piles.axis[self.pile], self.forces[:, :3])
         self.upper = np.flatnonzero(self.pile[1:] == self.pile[:-1])
 
     @property
     def head_forces(self) -> Array:
         return self.forces[self.heads]
 
+    def largest(self) -> Array:
+        """The largest size of axial force, shear and moment along each pile, shape (piles, 3)."""
+        sizes = np.column_stack([np.abs(self.axial), self._shear_size, self._bending])
+        return np.maximum.reduceat(sizes, self.heads)
+
     def head_table(self) -> Table:
         heads = self.heads
         plan = {"x": Quantity(self.piles.at[:, 0], "m"), "y": Quantity(self.piles.at[:, 1], "m")}
-        bending = np.zeros(len(self.piles))
-        np.maximum.at(bending, self.pile, self._bending)
         return Table(
             {
                 "pile": Quantity(np.arange(len(self.piles))),
                 **plan,
                 **{name: Quantity(values[heads], unit) for name, (values, unit) in self._columns()},
                 "tip_load": Quantity(self.axial[self.tips], "kN"),
-                "max_moment": Quantity(bending, "kN·m"),
+                "max_moment": Quantity(self.largest()[:, 2], "kN·m"),
             }
         )
 
@@ -79,7 +82,7 @@ class PileForces:
             "diameter": Quantity(self.piles.diameter[pile], "m"),
             "axial": Quantity((self.axial[upper] + self.axial[lower]) / 2, "kN"),
             "shaft_friction": Quantity(self.shaft_table()["shaft_friction"], "kPa"),
-            "shear": Quantity((self._shear[upper] + self._shear[lower]) / 2, "kN"),
+            "shear": Quantity((self._shear_size[upper] + self._shear_size[lower]) / 2, "kN"),
             "moment": Quantity((self._bending[upper] + self._bending[lower]) / 2, "kN·m"),
         }
         return Cells(
@@ -89,6 +92,10 @@ class PileForces:
     @property
     def _shear(self) -> Array:
         return self.forces[:, :3] - self.axial[:, None] * self.piles.axis[self.pile]
+
+    @property
+    def _shear_size(self) -> Array:
+        return np.linalg.norm(self._shear, axis=1)
 
     @property
     def _bending(self) -> Array:
@@ -112,7 +119,7 @@ class PileForces:
 def _section_forces(solution: Solution) -> Array:
     """Per node, the sum of the forces on the pile elements that hang from it."""
     system = solution.system
-    forces = np.zeros(system.full_size)
+    forces = np.zeros_like(solution.displacement)
     for element in system.pile_elements:
         on_first = solution.forces(element)[:, : len(element.dofs)]
         np.add.at(forces, dof_indices(element.nodes[:, 0], element.dofs), on_first)

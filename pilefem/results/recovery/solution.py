@@ -58,8 +58,9 @@ class Solution:
 
     def full_forces(self, element: Element) -> Array:
         """An element's forces, as a full vector."""
-        indices = self.system.indices(element).ravel()
-        return np.bincount(indices, self.forces(element).ravel(), self.system.full_size)
+        forces = np.zeros_like(self.displacement)
+        np.add.at(forces, self.system.indices(element), self.forces(element))
+        return forces
 
     @cached_property
     def residual(self) -> Array:

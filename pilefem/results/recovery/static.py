@@ -11,9 +11,10 @@ from pilefem.model.slab import RigidSlab
 from pilefem.model.system import System
 from pilefem.results.chart import Chart
 from pilefem.results.ground_field import ground_arrays
-from pilefem.results.recovery.cells import element_cells, part_tables, rigid_cap_cells
+from pilefem.results.recovery.cells import part_tables
 from pilefem.results.recovery.distortion import add_distortion
 from pilefem.results.recovery.equilibrium import equilibrium_error
+from pilefem.results.recovery.geometry import drawn_geometry, ground_choices, is_raft
 from pilefem.results.recovery.piles import PileForces
 from pilefem.results.recovery.solution import Solution
 from pilefem.results.scene import Cells, Scene
@@ -45,9 +46,9 @@ def static_result(
         system, displacement, contact_forces, applied, states or {}, nodal_forces or {}
     )
     piles = None if system.piles is None else PileForces(solution, system.piles)
-    points, motion, cells = _geometry(solution)
+    points, motion, cells = drawn_geometry(solution)
     settlement = 0.0 - motion[:, 2]
-    raft = [each for each in cells if _is_raft(each)]
+    raft = [each for each in cells if is_raft(each)]
     tilt, distortion = add_distortion(points, settlement, raft) if raft else (None, None)
     top = _top_nodes(system, raft, len(points))
     tables = _pile_tables(piles) | part_tables(points, cells) | _reaction_table(solution)
@@ -77,29 +78,6 @@ def static_result(
         choices={**system.choices, **ground_choices(system), "load_case": case},
         greens_function=system.model.greens_function,
     )
-
-
-def ground_choices(system: System, frequency: float = 0.0) -> dict[str, str]:
-    """Which Green's function and ground operator a system uses."""
-    if (boundary := system.boundary) is None:
-        return {}
-    return {
-        "greens_function": type(boundary.medium(frequency).greens_function).__name__,
-        "ground_operator": "compressed" if boundary.compressed else "dense",
-    }
-
-
-def _geometry(solution: Solution) -> tuple[Array, Array, list[Cells]]:
-    points, motion, cells = solution.system.points, solution.by_node, element_cells(solution)
-    slab = solution.system.slab
-    if not isinstance(slab, RigidSlab) or any(_is_raft(each) for each in cells):
-        return points, motion, cells
-    extra, extra_motion, cap = rigid_cap_cells(solution, slab)
-    return np.vstack([points, extra]), np.vstack([motion, extra_motion]), [*cells, cap]
-
-
-def _is_raft(cells: Cells) -> bool:
-    return cells.part == "raft" and cells.cell_type in ("triangle", "quad")
 
 
 def _top_nodes(system: System, raft: list[Cells], count: int) -> Array:

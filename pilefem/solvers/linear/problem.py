@@ -12,7 +12,7 @@ from pilefem.model.system import System
 from pilefem.solvers.linear.hybrid import hybrid_solver
 from pilefem.solvers.linear.sparse_lu import SingularMatrix
 
-Field = Callable[[Array], Array]
+GroundField = Callable[[Array], Array]
 
 
 class LinearProblem:
@@ -38,7 +38,7 @@ class LinearProblem:
             raise _explained(system, singular.unknown, frequency) from None
 
     def solve(
-        self, forces: Array, field: Field | Sequence[Field | None] | None = None
+        self, forces: Array, field: GroundField | Sequence[GroundField | None] | None = None
     ) -> tuple[Array, Array]:
         """Full displacements and contact forces, under full forces and free-field movement.
 
@@ -55,7 +55,7 @@ class LinearProblem:
         unknowns, contact = self._solver.solve(net, movement)
         return system.expansion @ unknowns + imposed, contact
 
-    def _imposed(self, field: Field | None) -> tuple[Array, Array]:
+    def _imposed(self, field: GroundField | None) -> tuple[Array, Array]:
         """The full displacement that moving supports impose, and the patches' free movement."""
         system, boundary = self.system, self.system.boundary
         imposed = np.zeros(system.full_size)
