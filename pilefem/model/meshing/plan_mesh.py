@@ -23,6 +23,13 @@ class PlanMesh:
         shapes = np.concatenate([shapely.polygons(self.points[block]) for block in self.cells])
         return shapely.union_all(shapes).simplify(0)
 
+    @property
+    def boundary(self) -> Array:
+        """The sides (n, 2) that only one cell uses, each with that cell on its left."""
+        pairs = [np.stack([block, np.roll(block, -1, axis=1)], axis=-1) for block in self.cells]
+        sides, code = np.concatenate([each.reshape(-1, 2) for each in pairs]), [len(self.points), 1]
+        return sides[~np.isin(sides @ code, sides[:, ::-1] @ code)]
+
 
 def compact(points: Array, blocks: Iterable[Array]) -> PlanMesh:
     """A mesh with one block per kind of cell, and no unused points."""

@@ -77,11 +77,7 @@ def _checked(mesh: PlanMesh) -> PlanMesh:
         raise InputError("has cells that overlap; remove the duplicates")
     if mesh.polygon.geom_type != "Polygon":
         raise InputError("is in several pieces; give one connected raft")
-    sides = np.concatenate(
-        [np.stack([b, np.roll(b, -1, axis=1)], axis=-1).reshape(-1, 2) for b in mesh.cells]
-    )
-    sides, uses = np.unique(np.sort(sides, axis=1), axis=0, return_counts=True)
-    free = np.linalg.norm(np.diff(mesh.points[sides[uses == 1]], axis=1), axis=2).sum()
+    free = np.linalg.norm(np.diff(mesh.points[mesh.boundary], axis=1), axis=2).sum()
     if free > mesh.polygon.length * (1 + 1e-6):
         raise InputError("has nodes in the middle of a neighbour's side; make the cells conform")
     return mesh

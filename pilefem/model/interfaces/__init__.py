@@ -1,0 +1,1 @@
+"""Slip, yield and gaps between the contact elements and the ground."""

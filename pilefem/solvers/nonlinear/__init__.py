@@ -1,0 +1,1 @@
+"""Static loading with slip, gaps, yielding elements and strain-dependent ground."""
