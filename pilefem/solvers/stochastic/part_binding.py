@@ -95,8 +95,15 @@ def _part_and_quantity(path: str, survey: Survey) -> tuple[str, str]:
     if len(words) != 3 or words[2] not in _QUANTITIES:
         raise InputError(f"got '{path}'; write parts.NAME.stiffness or parts.NAME.limit", "target")
     for part in survey.centres:
-        if words[1] in (part, part.replace(" ", "_")):
-            return part, words[2]
+        if words[1] not in (part, part.replace(" ", "_")):
+            continue
+        if words[2] == "stiffness" and part in survey.continuum:
+            raise InputError(
+                f"got '{path}', but boundary elements take their stiffness from horizontal layers; "
+                "vary ground.layers or the part's limit, or use load-transfer springs",
+                "target",
+            )
+        return part, words[2]
     parts = ", ".join(survey.centres) or "none"
     nearest = suggestion(words[1], survey.centres)
     mend = f"{nearest} " if nearest.startswith("did") else ""

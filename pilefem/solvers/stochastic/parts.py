@@ -7,6 +7,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from pilefem._core.arrays import Array
+from pilefem.elements.boundary import BoundaryElement, FarField
+from pilefem.elements.ground_springs import GroundSpring
 from pilefem.model.builder import Builder
 from pilefem.model.component import Component, Order
 from pilefem.model.model import Model
@@ -32,19 +34,26 @@ class ScaledPart(_Adjustment):
     factors: Factors
 
     def build(self, builder: Builder) -> None:
-        for index, element in enumerate(builder.elements):
+        scaled = {}
+        for element in builder.elements:
             if element.part == self.part:
                 factors = self.factors(builder, builder.points[element.nodes].mean(axis=1))
-                builder.elements[index] = element.scaled(self.quantity, factors)
+                scaled[id(element)] = element.scaled(self.quantity, factors)
+        builder.pile_elements = [scaled.get(id(each), each) for each in builder.pile_elements]
+        builder.elements[:] = [scaled.get(id(each), each) for each in builder.elements]
 
 
 @dataclass(frozen=True)
 class Survey:
-    """The model as its solver builds it: the element centres of each part, and the piles."""
+    """The model as its solver builds it: the element centres of each part, and the piles.
+
+    `continuum` names the parts whose stiffness is that of the ground as a whole.
+    """
 
     centres: dict[str, Array]
     piles: PileSet | None
     points: Array
+    continuum: frozenset[str] = frozenset()
 
 
 class _Surveyed(BaseException):
@@ -57,7 +66,14 @@ class _Surveyor(_Adjustment):
         for element in builder.elements:
             centres.setdefault(element.part, []).append(builder.points[element.nodes].mean(axis=1))
         joined = {part: np.concatenate(each) for part, each in centres.items()}
-        raise _Surveyed(Survey(joined, builder.piles, builder.points))
+        raise _Surveyed(Survey(joined, builder.piles, builder.points, _continuum(builder)))
+
+
+def _continuum(builder: Builder) -> frozenset[str]:
+    # A far field is the ground less its springs, so any stiffer spring leaves it indefinite.
+    joined = any(isinstance(each, FarField) for each in builder.elements)
+    kinds = (BoundaryElement, GroundSpring) if joined else BoundaryElement
+    return frozenset(each.part for each in builder.elements if isinstance(each, kinds))
 
 
 def survey(model: Model, solver: Any) -> Survey:

@@ -7,7 +7,9 @@ import numpy as np
 
 from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError, warn
+from pilefem._core.key_units import unit_of
 from pilefem.elements.base import Element
+from pilefem.model.piles import Piles
 from pilefem.solvers.stochastic.bindings import Binding, Edits
 from pilefem.solvers.stochastic.fields import Sublayers
 from pilefem.solvers.stochastic.paths import Address, find, value_at
@@ -15,13 +17,6 @@ from pilefem.solvers.stochastic.variables import RandomVariable
 
 LAYERS = ("model", "ground", "layers")
 _GRADIENTS = {"young": "young_gradient", "shear_wave_velocity": "velocity_gradient"}
-_UNITS = {
-    "kPa": "young pressure cohesion shaft_friction tip_bearing lateral_pressure bearing "
-    "wall_friction base_friction",
-    "m": "thickness diameter length wall_thickness free_length depth water_depth",
-    "m/s": "shear_wave_velocity",
-    "t/m³": "density",
-}
 
 
 class _Slot(NamedTuple):
@@ -63,7 +58,7 @@ class PathBinding(Binding):
         ]
         names = [f"{variable.per} {number}" if variable.per else "" for number in members]
         super().__init__(variable, names, self._common_values(len(members)))
-        self.addresses, self.unit = list(found), _unit(next(iter(found)))
+        self.addresses, self.unit = list(found), _unit(root, next(iter(found)))
 
     def _common_values(self, count: int) -> Array:
         least, greatest = np.full(count, np.inf), np.full(count, -np.inf)
@@ -111,8 +106,6 @@ def _numbers(variable: RandomVariable, root: Mapping[str, Any], address: Address
 
 
 def _count(holder: Any, per: str) -> int:
-    from pilefem.model.piles import Piles
-
     if per == "pile" and isinstance(holder, Piles):
         return len(holder.at)
     return len(holder) if per == "element" and isinstance(holder, Element) else 0
@@ -128,7 +121,7 @@ class DepthBinding(Binding):
         self._matrix = sublayers.field(variable.lengths[1])[varied]
         names = [f"at {depth:.4g} m" for depth in sublayers.depths[varied]]
         super().__init__(variable, names, np.full(len(varied), np.nan))
-        self.size, self.unit = self._matrix.shape[1], _unit(next(iter(found)))
+        self.size, self.unit = self._matrix.shape[1], unit_of(str(next(iter(found))[-1]))
         self._slots = [
             ((*LAYERS, int(sublayer), *address[4:]), member)
             for address in found
@@ -149,8 +142,9 @@ class DepthBinding(Binding):
                 edits.sublayer_factors.append(((*address[:-1], gradient), draws[member]))
 
 
-def _unit(address: Address) -> str:
-    # A user's own element or solver may use the same word for something else.
-    if address[1:2] in (("ground",), ("components",)):
-        return next((unit for unit, words in _UNITS.items() if address[-1] in words.split()), "")
-    return ""
+def _unit(root: Mapping[str, Any], address: Address) -> str:
+    named = max(place for place, key in enumerate(address) if isinstance(key, str))
+    owner = type(value_at(root, address[:named]))
+    # A user's own class may use the same word for something else.
+    built_in = owner.__module__.startswith("pilefem.")
+    return unit_of(str(address[named]), owner.__name__) if built_in else ""

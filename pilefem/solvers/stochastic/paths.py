@@ -11,7 +11,7 @@ import numpy as np
 
 from pilefem._core.errors import InputError, suggestion
 from pilefem._core.spec import Spec
-from pilefem.model.component import Order
+from pilefem.model.loads import Load
 from pilefem.model.model import Model
 
 Address = tuple[str | int, ...]
@@ -92,7 +92,7 @@ def _groups(model: Model) -> dict[str, list[int]]:
     for index, component in enumerate(model.components):
         word = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", type(component).__name__).lower()
         groups.setdefault(word, []).append(index)
-        if component.order == Order.LOADS and hasattr(component, "case"):
+        if isinstance(component, Load):
             groups.setdefault("loads", []).append(index)
     return groups
 

@@ -135,6 +135,8 @@ def _step(value: Any, word: str) -> Any:
     known = list(entries) if isinstance(entries, Mapping) else []
     if word in known:
         return entries[word]
+    if word == "range" and {"max", "min"} <= set(known):
+        return entries["max"] - entries["min"]
     if not isinstance(value, Mapping | Real) and not word.startswith("_") and hasattr(value, word):
         return getattr(value, word)
     known = known or [name for name in getattr(value, "__dict__", ()) if name[0] != "_"]

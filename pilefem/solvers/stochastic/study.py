@@ -34,7 +34,6 @@ from pilefem.solvers.stochastic.variables import Correlation, LimitState, Random
 _MOST_SAMPLES = 10_000_000
 _MOST_WORKERS = 256
 _FEWEST_FOR_SUBSETS = 100
-_TYPICAL_LEVELS = 6
 _RESERVED = ("sample", "level", "cause", "input")
 
 
@@ -142,9 +141,17 @@ class Stochastic(Solver[StochasticResult]):
 
     def _run(self, job: Job, ledger: Ledger) -> list[Level]:
         if self.sampling == "subset":
-            with progress("Subset simulation", _TYPICAL_LEVELS * self.samples) as report:
-                margins = partial(self._margins, job, ledger, report)
-                return subset_simulation(margins, self.seed, self.samples, job.inputs.size)
+            # The number of levels is not known ahead: each one halves what is left of the bar.
+            with progress("Subset simulation", 1) as report:
+                margins = partial(
+                    self._margins,
+                    job,
+                    ledger,
+                    lambda done: report(1 - 0.5 ** (done / self.samples)),
+                )
+                levels = subset_simulation(margins, self.seed, self.samples, job.inputs.size)
+                report(1)
+            return levels
         with progress("Samples", self.samples) as report:
             scores = scores_of(self.sampling, self.seed, self.samples, job.inputs.size)
             ledger.add(scores, 0, self.samples, report)

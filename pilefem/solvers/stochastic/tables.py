@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from pilefem._core.arrays import Array
 from pilefem._core.quantity import Quantity
@@ -67,7 +68,7 @@ def distributions(responses: Mapping[str, Quantity], described: Estimates) -> di
     """How the estimates settle as samples are added, and each histogram with its fit."""
     count = len(next(iter(responses.values())).values)
     counts = np.unique(np.linspace(min(10, count), count, _CURVE_POINTS).astype(int))
-    bins = int(np.clip(2 * count ** (1 / 3), 5, 50))
+    bins = int(np.clip(2 * count ** (1 / 3), 10, 50))
     convergence = {"samples": Quantity(counts)}
     histograms: dict[str, Quantity] = {}
     for name, (values, unit) in responses.items():
@@ -90,12 +91,12 @@ def _histogram(
     outline = np.repeat(edges, 2)
     columns = {
         name: Quantity(outline, response.unit),
-        f"{name} count": Quantity(np.pad(np.repeat(heights, 2), 1)),
+        f"{name} count": Quantity(np.pad(np.repeat(heights, 2), 1), "samples"),
     }
     if fit:
-        score = np.log(outline / fit["median"]) / fit["log_std"]
-        density = np.exp(-(score**2) / 2) / (outline * fit["log_std"] * np.sqrt(2 * np.pi))
-        columns[f"{name} lognormal"] = Quantity(density * heights.sum() * (edges[1] - edges[0]))
+        ends = (outline + np.array([[-0.5], [0.5]]) * (edges[1] - edges[0])).clip(1e-300)
+        below, above = special.ndtr(np.log(ends / fit["median"]) / fit["log_std"])
+        columns[f"{name} lognormal"] = Quantity(heights.sum() * (above - below), "samples")
     return columns
 
 

@@ -31,9 +31,9 @@ class Preload(pf.Component):
 
 model = supported(force=6.0)
 model.add(Preload(force=4.0))
-solver = study(Settle(reach=0.02, pause=0.01, log="log"), samples=150, workers=2, checkpoint="c.jsonl")
-pf.save_result(solver.solve(model), "resumed.npz")
-pf.save_result(solver.replace(solver=Settle(reach=0.02), workers=1, checkpoint=None).solve(model), "alone.npz")
+slow = study(Settle(0.02, pause=0.01, log="log"), samples=150, workers=2, checkpoint="c.jsonl")
+pf.save_result(slow.solve(model), "resumed.npz")
+pf.save_result(study(Settle(0.02), samples=150).solve(model), "alone.npz")
 """
 
 
