@@ -12,7 +12,6 @@ from pilefem.ground.greens.components import (
     ZR,
     ZZ,
     checked_table,
-    components_of,
     reciprocal_table,
 )
 from pilefem.ground.greens.quadrature import band_averages
@@ -40,13 +39,6 @@ class GreensFunction(ABC):
         The default integrates `displacement` by graded Gauss rules, and assumes reciprocity.
         """
         bands, radii = checked_table(bands, radii, frequency)
-
-        def kernel(distance: Array, depth: Array, source_depth: Array) -> Array:
-            zero = np.zeros_like(distance)
-            receivers = np.column_stack([distance, zero, -depth])
-            sources = np.column_stack([zero, zero, -source_depth])
-            return components_of(np.asarray(self.displacement(receivers, sources, frequency)))
-
         rows, columns = np.triu_indices(len(bands))
-        upper = band_averages(kernel, bands[rows], bands[columns], radii)
+        upper = band_averages(self.displacement, bands[rows], bands[columns], radii, frequency)
         return reciprocal_table(upper, len(bands))

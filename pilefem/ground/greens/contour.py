@@ -34,16 +34,17 @@ def path_past_poles(column: Column, end: float, reach: float) -> Path:
     column = column.merged()
     lift = min(PANEL_PHASE / 2 / reach, end / 5)  # Jₙ(kr) grows as exp(lift·r)
     level = np.linspace(lift, end - lift, int(np.ceil(end / lift / 2))) + 1j * lift
-    lifted = _resolve(column, np.r_[0.0, level[0] / 3, level, end])
+    lifted = _resolve(column, np.r_[0.0, level[0] / 3, level, end], _ROUGHNESS)
     if len(column.top) == 1 and not column.rock:
         return lifted
     _warn_of_resonance(column, lifted, end)
     if _encloses_pole(column, lifted.k):
-        return _resolve(column, np.linspace(0.0, end, len(level) + 3))
+        # On the axis nothing damps the ripples that deep echoes cause, so resolve them better.
+        return _resolve(column, np.linspace(0.0, end, len(level) + 3), _ROUGHNESS / 20)
     return lifted
 
 
-def _resolve(column: Column, corners: Array) -> Path:
+def _resolve(column: Column, corners: Array, roughness: float) -> Path:
     """Halve the panels between `corners` until none is close to a singularity."""
     starts, ends, found = corners[:-1], corners[1:], []
     while len(starts):
@@ -51,7 +52,7 @@ def _resolve(column: Column, corners: Array) -> Path:
         values, exponent = _dispersion(column, k, families=2)
         values.imag = np.unwrap(values.imag)
         tails = abs(np.stack([values, values + exponent]) @ _TO_LEGENDRE[-2:].T)
-        rough = tails.max(axis=2).min(axis=0) > _ROUGHNESS
+        rough = tails.max(axis=2).min(axis=0) > roughness
         rough &= abs(ends - starts) > _SHORTEST * abs(corners[-1])
         found.append(Path(k[~rough].ravel(), lengths[~rough].ravel()))
         middles = (starts + ends)[rough] / 2

@@ -38,7 +38,10 @@ class Mindlin(Spec, GreensFunction):
     def displacement(self, receivers: Array, sources: Array, frequency: float = 0.0) -> Array:
         _require_static(frequency)
         offsets, depth, source_depth = checked_points(receivers, sources)
-        return tensors_of(self._components(np.hypot(*offsets.T), depth, source_depth), offsets)
+        distance = np.hypot(*offsets.T)
+        zz, rz, mean, deviation = mindlin_kernel(distance, depth, source_depth, self.poisson)
+        zr = -mindlin_kernel(distance, source_depth, depth, self.poisson)[1]
+        return tensors_of(self._scale * np.stack([zz, rz, zr, mean, deviation], axis=-1), offsets)
 
     def tabulate(self, bands: Array, radii: Array, frequency: float = 0.0) -> Array:
         _require_static(frequency)
@@ -59,11 +62,6 @@ class Mindlin(Spec, GreensFunction):
     @property
     def _scale(self) -> float:
         return (1 + self.poisson) / (8 * np.pi * self.young * (1 - self.poisson))
-
-    def _components(self, distance: Array, depth: Array, source_depth: Array) -> Array:
-        zz, rz, mean, deviation = mindlin_kernel(distance, depth, source_depth, self.poisson)
-        zr = -mindlin_kernel(distance, source_depth, depth, self.poisson)[1]
-        return self._scale * np.stack([zz, rz, zr, mean, deviation], axis=-1)
 
     def _fill(self, table: Array, bands: Array, radii: Array, rows: Array, columns: Array) -> None:
         """Differences of antiderivatives, for bands that are all intervals or all planes."""
@@ -89,7 +87,7 @@ class Mindlin(Spec, GreensFunction):
         loss = reach / np.where(thickness > 0, thickness, reach)
         rows, columns = np.nonzero(np.outer(loss, loss) > _LARGEST_CANCELLATION)
         if len(rows):
-            averages = band_averages(self._components, bands[rows], bands[columns], radii)
+            averages = band_averages(self.displacement, bands[rows], bands[columns], radii)
             table[rows, columns] = averages
 
 

@@ -5,15 +5,20 @@ from collections.abc import Callable
 import numpy as np
 
 from pilefem._core.arrays import Array
+from pilefem.ground.greens.components import components_of
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
-_CHUNK = 2000  # averages per call of the kernel
+_CHUNK = 2000  # averages per call of `displacement`
 
 
 def band_averages(
-    kernel: Callable[[Array, Array, Array], Array], receivers: Array, sources: Array, radii: Array
+    displacement: Callable[[Array, Array, float], Array],
+    receivers: Array,
+    sources: Array,
+    radii: Array,
+    frequency: float = 0.0,
 ) -> Array:
-    """Averages (pairs, radii, 5) of kernel(distance, receiver depth, source depth) → (n, 5).
+    """The five components (pairs, radii, 5) of a Green's function, averaged over depth.
 
     `receivers` and `sources` (pairs, 2) hold the two bands of each pair.
     """
@@ -22,7 +27,9 @@ def band_averages(
     for start in range(0, len(pair), _CHUNK):
         pairs, distances = pair[start : start + _CHUNK], distance[start : start + _CHUNK]
         owner, depth, source_depth, weight = _rule(receivers[pairs], sources[pairs], distances)
-        values = kernel(distances[owner], depth, source_depth) * weight[:, None]
+        at, loaded = np.zeros((2, len(owner), 3))
+        at[:, 0], at[:, 2], loaded[:, 2] = distances[owner], -depth, -source_depth
+        values = components_of(np.asarray(displacement(at, loaded, frequency))) * weight[:, None]
         first = np.searchsorted(owner, np.arange(len(pairs)))
         averages.append(np.add.reduceat(values, first) / np.add.reduceat(weight, first)[:, None])
     return np.concatenate(averages).reshape(len(sources), len(radii), 5)
