@@ -21,8 +21,13 @@ from pilefem.results.scene import Scene
 
 _PROBE = "import pyvista as v; p = v.Plotter(off_screen=True); p.add_mesh(v.Cube()); p.screenshot()"
 _INK = "#26323f"
+_TEXT = {"color": _INK, "font_size": 10}
+_COLOUR_BAR = {
+    **{"vertical": True, "position_x": 0.85, "position_y": 0.2, "width": 0.06, "height": 0.6},
+    **{"color": _INK, "fmt": " %.4g", "label_font_size": 18, "unconstrained_font_size": True},
+}
 _VISIBLE_MOTION = 0.04  # of the model's size
-_MOST_EDGES = 3000  # cells
+_EDGED_CELLS = range(20, 3000)  # fewer only fill an outline; more would hide the colours
 
 
 def view(
@@ -49,10 +54,11 @@ def view(
     _require_rendering()
     import pyvista
 
-    plotter = pyvista.Plotter(off_screen=screenshot is not None or None, window_size=[1200, 850])
+    plotter = pyvista.Plotter(off_screen=screenshot is not None or None, window_size=[1200, 760])
     try:
         _compose(plotter, scene, name, fields, exaggeration)
         if screenshot is None:
+            _require_screen(plotter)
             plotter.show(title=printable(result.title) or "pilefem")
         else:
             with staging(Path(screenshot).parent) as stage:
@@ -85,45 +91,64 @@ def _can_render() -> bool:
     return probe.returncode == 0
 
 
-def _compose(
-    plotter: Any, scene: Scene, name: str | None, fields: dict[str, Quantity], factor: float | None
-) -> None:
-    points, factor = _deformed(scene, factor)
-    values = _magnitude(fields[name].values) if name else np.full(len(points), np.nan)
-    on_points = name is None or name in scene.fields
+def _require_screen(plotter: Any) -> None:
+    has_screen = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys()
+    if not (has_screen or plotter.notebook or plotter.off_screen):
+        raise RuntimeError('there is no screen to open a window on; pass screenshot="view.png"')
+
+
+def _add_cells(plotter: Any, scene: Scene, points: Array, field: Quantity, on_points: bool) -> None:
+    """Cells that do not have the field are grey."""
+    values = _magnitude(field.values)
     per_block = np.split(values, np.cumsum([len(block.nodes) for block in scene.cells])[:-1])
     drawn = values[np.concatenate([b.nodes.ravel() for b in scene.cells])] if on_points else values
-    limits = [np.nanmin(drawn), np.nanmax(drawn)] if np.isfinite(drawn).any() else [0, 1]
-    if np.ptp(limits) <= 1e-6 * abs(limits[0]):
-        limits = limits[0] + np.array([-0.01, 0.01]) * (abs(limits[0]) or 1)
-    bar = {"title": with_unit(words(name or ""), printable(fields[name].unit) if name else "")}
-    bar_style = {"color": _INK, "fmt": "%.4g", "width": 0.5, "position_x": 0.25, "height": 0.07}
     for block, cell_values in zip(scene.cells, per_block, strict=True):
-        shown_values = values if on_points else cell_values
-        body = _body(points, block, shown_values, on_points)
-        colours: dict[str, Any] = {"color": "#c9ced4"}
-        if np.isfinite(shown_values).any():
-            colours = {"scalars": "shown", "clim": limits, "cmap": "viridis"}
-            colours["scalar_bar_args"] = bar | bar_style
+        own = values if on_points else cell_values
         flat = block.cell_type in ("triangle", "quad")
+        colours: dict[str, Any] = {"color": "#c9ced4"}
+        if np.isfinite(own).any():
+            colours = {"scalars": "shown", "clim": _limits(drawn), "cmap": "viridis"}
         plotter.add_mesh(
-            body,
+            _body(points, block, own, on_points),
             **colours,
-            show_edges=flat and len(block.nodes) < _MOST_EDGES,
+            show_scalar_bar=False,
+            show_edges=flat and len(block.nodes) in _EDGED_CELLS,
             edge_color="white",
             edge_opacity=0.3,
             smooth_shading=not flat and "diameter" in block.fields,
             line_width=1 if flat else 5,
             point_size=12,
-            ambient=0.35,
-            diffuse=0.75,
+            ambient=0.3,
+            diffuse=0.85,
+            specular=0 if flat else 0.3,
+            specular_power=15,
         )
-    if factor:
-        note = f"displacements x {shown(factor)}"
-        plotter.add_text(note, position="upper_right", font_size=9, color=_INK)
+        if "scalars" in colours and not plotter.scalar_bars:
+            plotter.add_scalar_bar(**_COLOUR_BAR)
+
+
+def _limits(values: Array) -> Array:
+    limits = np.array([np.nanmin(values), np.nanmax(values)])
+    if np.ptp(limits) > 1e-6 * abs(limits[0]):
+        return limits
+    return limits[0] + np.array([-0.01, 0.01]) * (abs(limits[0]) or 1)
+
+
+def _compose(
+    plotter: Any, scene: Scene, name: str | None, fields: dict[str, Quantity], factor: float | None
+) -> None:
+    points, factor = _deformed(scene, factor)
+    field = fields[name] if name else Quantity(np.full(len(points), np.nan))
+    _add_cells(plotter, scene, points, field, name is None or name in scene.fields)
+    captions = {0.84: with_unit(words(name or ""), printable(field.unit))}
+    captions[0.1] = f"displacements × {shown(factor)}" if factor else ""
+    for height, caption in captions.items():
+        plotter.add_text(caption, position=(0.8, height), viewport=True, **_TEXT)
     plotter.set_background("white")
     plotter.add_axes(color=_INK)
-    plotter.view_vector((0.62, -1, 0.42))
+    plotter.view_vector((0.66, -1, 0.5))
+    plotter.camera.zoom(1.12)
+    plotter.camera.SetWindowCenter(0.12, -0.06)  # room for the colour bar
     plotter.enable_anti_aliasing("ssaa")
 
 

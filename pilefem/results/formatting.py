@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-_ROUND_OFF = 1e-10  # of the largest value beside it
+_ROUND_OFF = 1e-7  # of the largest value beside it
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -42,10 +42,10 @@ def shown(value: Any, digits: int = 4) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}")
 
 
-def shown_together(values: Any) -> list[str]:
-    """Values of one kind. Round-off beside the largest of them shows as 0."""
+def shown_together(values: Any, unit: str) -> list[str]:
+    """Round-off beside the largest value shows as 0. Without a unit, they may be unrelated."""
     array = np.asarray(values)
-    if array.dtype.kind == "f":
+    if unit and array.dtype.kind == "f":
         largest = np.abs(array[np.isfinite(array)]).max(initial=0)
         array = np.where(np.abs(array) < _ROUND_OFF * largest, 0.0, array)
     return [shown(value) for value in array.tolist()]

@@ -5,16 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from pilefem.results.formatting import Grid, printable, shown, shown_together, words
+from pilefem.results.formatting import Grid, printable, shown_together, words
 
 _LONGEST_VECTOR = 6
+# Below a billionth of one of these there is only round-off.
+_MEASURES, _NEGLIGIBLE = ("m", "rad", "kN", "kN·m"), 1e-9
 
 
 def headline(summary: Mapping[str, Any], units: Mapping[str, str]) -> dict[str, Grid]:
     """The single values and short vectors under the name "", then any groups of like values."""
     groups = {key: _group(key, value, units) for key, value in summary.items() if _is_group(value)}
     rest = {key: value for key, value in summary.items() if key not in groups}
-    rows = [[words(path), _value(path, value, units)] for path, value in _leaves(rest)]
+    rows = [
+        [words(path), _value(path, value, units)]
+        for path, value in _leaves(rest)
+        if value is not None
+    ]
     return ({"": Grid((), rows)} if rows else {}) | groups
 
 
@@ -54,8 +60,10 @@ def _is_short_vector(value: Any) -> bool:
 def _value(path: str, value: Any, units: Mapping[str, str]) -> str:
     if path.endswith("share") and isinstance(value, float):
         return f"{round(100 * value, 1) + 0.0:.1f} %"
-    is_vector = isinstance(value, list | tuple | np.ndarray)
-    text = ", ".join(shown_together(value)) if is_vector else shown(value)
     while path and path not in units:
         path = path.rpartition(".")[0]
+    values = np.atleast_1d(value)
+    if units.get(path) in _MEASURES and values.dtype.kind == "f":
+        values = np.where(np.abs(values) < _NEGLIGIBLE, 0.0, values)
+    text = ", ".join(shown_together(values, units.get(path, "")))
     return text if value is None else f"{text} {printable(units.get(path, ''))}".rstrip()

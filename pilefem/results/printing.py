@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from pilefem.results.formatting import Grid, printable, words
 from pilefem.results.headline import headline
-from pilefem.results.table import as_grid
+from pilefem.results.table import as_grid, without_zeros
 
 if TYPE_CHECKING:
     from pilefem.results.result import Result
@@ -42,6 +42,7 @@ def _grids(result: "Result") -> Iterator[tuple[str, Grid]]:
             yield ", ".join(filter(None, [case_label, words(name)])), grid
     if not result.cases and result.tables:
         name, first = next(iter(result.tables.items()))
+        first = without_zeros(first)
         if 0 < len(first) <= _SMALL_TABLE[0] and len(first.columns) <= _SMALL_TABLE[1]:
             yield words(name), as_grid(first, _SMALL_TABLE[0])
 

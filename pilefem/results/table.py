@@ -54,11 +54,22 @@ class Table:
         return as_grid(self, _PRINTED_ROWS).html()
 
 
+def without_zeros(table: Table) -> Table:
+    """The table without columns of zeros, such as shears under vertical load; places stay."""
+    return Table(
+        {
+            name: Quantity(values, table.units[name])
+            for name, values in table.columns.items()
+            if values.dtype.kind != "f" or name in ("x", "y") or values.any()
+        }
+    )
+
+
 def as_grid(table: Table, most_rows: int) -> Grid:
     """A table as text. One with too many rows keeps its first and last."""
     half, cut = most_rows // 2, len(table) > most_rows
     kept = np.r_[:half, -half:0] if cut else slice(None)
-    columns = [shown_together(values[kept]) for values in table.columns.values()]
+    columns = [shown_together(table[name][kept], unit) for name, unit in table.units.items()]
     rows = [list(row) for row in zip(*columns, strict=True)]
     if cut:
         rows.insert(half, ["..."] * len(columns))

@@ -12,7 +12,7 @@ from matplotlib import pyplot
 
 import pilefem as pf
 from pilefem.io import view
-from pilefem.io.plots.contours import _unrolled
+from pilefem.io.plots.geometry import unrolled
 
 matplotlib.use("agg")
 AWKWARD = '<script>"$\\bad{$ & 杭'
@@ -96,7 +96,7 @@ def test_a_wall_unrolls_without_gaps_or_overlaps():
     ring = np.array([[0, 0], [2, 0], [4, 0], [4, 3], [0, 3], [0, 0]])
     sides = pairwise(ring)
     panels = np.array([[[*a, 0], [*b, 0], [*b, -2], [*a, -2]] for a, b in sides], dtype=float)
-    spans = np.sort(np.sort(_unrolled(panels)[:, :2, 0]), axis=0)
+    spans = np.sort(np.sort(unrolled(panels)[0][:, :2, 0]), axis=0)
     assert spans[1:, 0] == pytest.approx(spans[:-1, 1])
     assert (spans.min(), spans.max()) == pytest.approx((0, 14))
 

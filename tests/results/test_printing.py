@@ -47,6 +47,12 @@ def test_a_long_table_prints_its_ends():
     assert len(lines) < 40
 
 
+def test_round_off_is_hidden_but_small_values_are_not():
+    values = np.array([1e3, 1e-9])
+    table = pf.Table({"axial": pf.Quantity(values, "kN"), "mean": pf.Quantity(values)})
+    assert repr(table).split()[-2:] == ["0", "1e-9"]
+
+
 def test_a_table_converts_to_pandas_with_its_units():
     pytest.importorskip("pandas")
     frame = made_up_result().tables["piles"].to_pandas()

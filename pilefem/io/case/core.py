@@ -3,6 +3,7 @@
 from pilefem.ground.layers import Ground
 from pilefem.io.case.draft import Analysis, AnalysisReader, Draft, TableReader
 from pilefem.io.case.loads import read_loads
+from pilefem.io.case.nonlinear import static_or_limited
 from pilefem.io.case.piles import read_piles
 from pilefem.io.case.section import Section
 from pilefem.model.component import Component
@@ -38,7 +39,7 @@ def _component(kind: type[Component]) -> TableReader:
 
 
 def _static(section: Section, draft: Draft) -> Analysis:
-    return section.build(Static)
+    return static_or_limited(section.build(Static), draft.model())
 
 
 def _impedance(section: Section, _: Draft) -> Analysis:

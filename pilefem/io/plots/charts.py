@@ -15,6 +15,7 @@ from pilefem.results.table import Table
 
 _MOST_LINES = len(COLOURS)
 _LINES_KEPT = 5
+_MOST_MERGED = 50
 _MOST_BARS = 24
 _MOST_MARKERS = 20
 
@@ -32,9 +33,10 @@ def chart_drawings(chart: Chart, table: Table) -> Iterator[Drawing]:
         subject = f": {', '.join(map(words, columns))}" if len(panels) > 1 else ""
         title, names = chart.title + subject, (chart.title, chart.table, *columns)
         if chart.kind in ("curve", "profile"):
+            lines = _merged(chart, table, columns[0], groups)
             note = f"{_LINES_KEPT} of {len(groups)} lines, from the least peak to the greatest."
-            draw = partial(_lines, chart, table, columns, groups)
-            yield Drawing(title, draw, names, note if len(groups) > _MOST_LINES else "")
+            draw = partial(_lines, chart, table, columns, lines)
+            yield Drawing(title, draw, names, note if len(lines) > _MOST_LINES else "")
             continue
         for group, rows in list(groups.items())[:_MOST_LINES]:
             bars = chart.kind == "bars"
@@ -59,6 +61,22 @@ def _groups(chart: Chart, table: Table) -> Groups:
         f"{prefix}{shown(values[rows[0]], 6)} {table.units[chart.group]}".strip(): rows
         for rows in sorted(filter(len, groups), key=lambda rows: rows[0])
     }
+
+
+def _merged(chart: Chart, table: Table, column: str, groups: Groups) -> Groups:
+    """Lines that lie on one another, as those of symmetric piles do, share one label."""
+    if not 1 < len(groups) <= _MOST_MERGED or table[chart.against].dtype.kind not in "iuf":
+        return groups
+    pair = [table[name] / (peak(table[name]) or 1) for name in (chart.against, column)]
+    rounded = np.column_stack(pair).round(4) + 0.0
+    alike: dict[bytes, list[str]] = {}
+    for name, rows in groups.items():
+        alike.setdefault(rounded[rows].tobytes(), []).append(name)
+    merged = {}
+    for first, *others in alike.values():
+        rest = [name.removeprefix(f"{words(chart.group or '')} ") for name in others]
+        merged[", ".join([first, *rest[:3], *(["…"] if rest[3:] else [])])] = groups[first]
+    return merged
 
 
 def _worth_drawing(names: tuple[str, ...], table: Table) -> list[str]:
@@ -87,11 +105,11 @@ def _lines(chart: Chart, table: Table, columns: list[str], groups: Groups, axes:
             marker = "o" if len(rows) <= (1 if profile else _MOST_MARKERS) else ""
             width = 1.4 if len(rows) < 500 else 0.8
             lines += axes.plot(*(pair[::-1] if profile else pair), marker=marker, linewidth=width)
-            names.append(group if len(groups) > 1 else words(column))
+            names.append(group if group and len(columns) == 1 else words(column))
     texts = [label(chart.against, table.units[chart.against]), _value_label(table, columns)]
     axes.set(xlabel=texts[profile], ylabel=texts[not profile])
     axes.yaxis.set_inverted(profile)
-    if len(lines) > 1:
+    if len(lines) > 1 or ", " in names[0]:
         axes.legend(lines, names, ncols=1 + (len(lines) > 6))
     _finish(axes, chart)
 

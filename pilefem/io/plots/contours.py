@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
@@ -29,15 +29,18 @@ from pilefem.io.plots.layout import draw_outline, draw_pile_heads
 from pilefem.results.formatting import printable, shown, words
 from pilefem.results.scene import Scene
 
-_TAIL = 0.02  # of the cells may lie beyond each end of the scale, if they lie far beyond
+_FIRST = ("settlement", "contact_pressure")
+_MOST_MARKED_PILES = 150
+_TAIL = 0.04  # of the area may lie beyond each end of the scale, if they lie far beyond
 
 
 def contour_drawings(scene: Scene) -> Iterator[Drawing]:
     """A panel for each field that varies, or is not zero, on each surface."""
     heads, _, diameter = geometry.whole_piles(scene)
-    for part in dict.fromkeys(block.part for block in geometry.surfaces(scene)):
-        piles = (heads, diameter) if part == "raft" else (heads[:0], diameter[:0])
-        fields = list(_fields_on(scene, part))
+    for part in geometry.surface_parts(scene):
+        marked = part == "raft" and len(heads) <= _MOST_MARKED_PILES
+        piles = (heads, diameter) if marked else (heads[:0], diameter[:0])
+        fields = sorted(_fields_on(scene, part), key=lambda field: field[0] not in _FIRST)
         for name, cells, (values, unit), at_nodes in fields:
             used = values[cells] if at_nodes else values
             largest = max(peak(other.values) for _, _, other, _ in fields if other.unit == unit)
@@ -85,26 +88,30 @@ def _draw(
     piles: tuple[Array, Array],
     axes: Axes,
 ) -> None:
-    upright = geometry.is_upright(points, cells)
-    if upright or values.dtype.kind != "f" or not np.isfinite(values).all():
-        corners = _unrolled(points[cells]) if upright else points[cells, :2]
-        _patches(axes, corners, values[cells].mean(axis=1) if at_nodes else values, text)
-    else:
-        _contours(axes, points, cells, values, at_nodes, text)
-    if upright:
+    by_cell = values[cells].mean(axis=1) if at_nodes else values
+    if geometry.is_upright(points, cells):
+        corners, (x, y) = geometry.unrolled(points[cells])
+        _patches(axes, corners, by_cell, text)
         axes.autoscale_view()
         axes.yaxis.set_inverted(True)
-        axes.set(xlabel="distance along the wall (m)", ylabel="depth (m)")
+        start = f"({shown(x)}, {shown(y)})"
+        axes.set(xlabel=f"along the wall, anticlockwise from {start} (m)", ylabel="depth (m)")
+        return
+    if values.dtype.kind == "f" and np.isfinite(values).all():
+        _contours(axes, points, cells, values, at_nodes, text)
     else:
-        draw_outline(axes, points, cells)
-        draw_pile_heads(axes, *piles, facecolors="none", linewidths=0.6)
-        to_scale(axes, "x", "y")
+        _patches(axes, points[cells, :2], by_cell, text)
+    draw_outline(axes, points, cells)
+    draw_pile_heads(axes, *piles, facecolors="none", linewidths=0.6)
+    to_scale(axes, "x", "y")
 
 
 def _contours(
     axes: Axes, points: Array, cells: Array, values: Array, at_nodes: bool, text: str
 ) -> None:
-    levels, colours, extend = _scale(values[np.unique(cells)] if at_nodes else values, at_nodes)
+    levels, colours, extend = (
+        _scale(values[cells]) if at_nodes else _scale(values, _areas(points[cells, :2]))
+    )
     if not at_nodes:
         cells = geometry.welded(points, cells)
         uses = np.bincount(cells.ravel(), minlength=len(points))
@@ -113,7 +120,7 @@ def _contours(
     triangles = np.concatenate([cells[:, :3], cells[cells[:, 2] != cells[:, 3]][:, [0, 2, 3]]])
     used, renumbered = np.unique(triangles, return_inverse=True)
     mesh = Triangulation(points[used, 0], points[used, 1], renumbered.reshape(-1, 3))
-    filled = axes.tricontourf(mesh, values[used], levels, cmap=colours, extend=extend)
+    filled = axes.tricontourf(mesh, values[used], levels, extend=extend, **colours)
     filled.sticky_edges.x[:] = filled.sticky_edges.y[:] = []
     colour_bar(axes, filled, text)
 
@@ -123,9 +130,10 @@ def _patches(axes: Axes, corners: Array, values: Array, text: str) -> None:
     patches.set(linewidth=0.2, rasterized=len(corners) > 300)
     axes.add_collection(patches)
     if values.dtype.kind == "f" or int(values.max()) - int(values.min()) >= len(COLOURS):
-        levels, colours, extend = _scale(values[np.isfinite(values)], False)
-        patches.set(cmap=colours, norm=BoundaryNorm(levels, 256, extend=extend))
-        colour_bar(axes, patches, text)
+        known = np.isfinite(values)
+        _, colours, extend = _scale(values[known], _areas(corners[known]))
+        patches.set(**colours)
+        colour_bar(axes, patches, text, extend=extend)
         return
     states = np.arange(min(int(values.min()), 0), int(values.max()) + 1)
     patches.set_cmap(ListedColormap([CONCRETE, *COLOURS[1:], COLOURS[0]][: len(states)]))
@@ -135,31 +143,28 @@ def _patches(axes: Axes, corners: Array, values: Array, text: str) -> None:
         bar.set_ticks([0, 1], labels=["no", "yes"])
 
 
-def _scale(values: Array, whole: bool) -> tuple[Array, str, Any]:
-    """Levels, colour map and open ends. The peak at a raft's edge would hide all else."""
+def _scale(values: Array, areas: Array | None = None) -> tuple[Array, dict[str, Any], Any]:
+    """Levels, colours and open ends; values of both signs have white at zero.
+
+    Given the cells' areas, the scale leaves out a narrow peak, such as that of the contact
+    pressure at a raft's edge, which would hide all else.
+    """
     low, high = float(values.min()), float(values.max())
-    inner = np.quantile(values, [_TAIL, 1 - _TAIL])
     if high - low <= 1e-6 * peak(values):
-        return low + np.array([-1e-3, 1e-3]) * (abs(low) or 1), "viridis", "neither"
-    if not whole and 1e-6 * (high - low) < np.ptp(inner) < 0.6 * (high - low):
-        low, high = inner
-    signed = min(-low, high) > 0.15 * (high - low)
-    if signed:
-        low, high = -max(-low, high), max(-low, high)
-    levels = np.asarray(MaxNLocator(12).tick_values(low, high))
+        low, high = low + np.array([-1e-3, 1e-3]) * (abs(low) or 1)
+        return np.array([low, high]), {"cmap": "viridis", "norm": Normalize(low, high)}, "neither"
+    if areas is not None:
+        inner = np.quantile(values, [_TAIL, 1 - _TAIL], weights=areas, method="inverted_cdf")
+        if 1e-6 * (high - low) < np.ptp(inner) < 0.25 * (high - low):
+            low, high = inner
+    levels = np.asarray(MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
+    colours = {"cmap": "viridis", "norm": Normalize(levels[0], levels[-1])}
+    if min(-low, high) > 0.1 * (high - low):
+        colours = {"cmap": "RdBu_r", "norm": Normalize(-peak(levels), peak(levels))}
     beyond = (values.min() < levels[0]) + 2 * (values.max() > levels[-1])
-    return levels, "RdBu_r" if signed else "viridis", ("neither", "min", "max", "both")[beyond]
+    return levels, colours, ("neither", "min", "max", "both")[beyond]
 
 
-def _unrolled(corners: Array) -> Array:
-    """Distance along the wall and depth, for the corners (n, 4, 3) of its cells."""
-    plan = corners[..., :2].round(6)
-    reach = np.linalg.norm(plan - plan[:, :1], axis=-1)
-    ends = np.stack([plan[:, 0], plan[np.arange(len(plan)), reach.argmax(axis=1)]], axis=1)
-    wall = shapely.line_merge(shapely.union_all(shapely.linestrings(ends)))
-    middle = ends.mean(axis=1)
-    at_middle = shapely.line_locate_point(wall, shapely.points(middle))
-    # Corners are placed from their cell's middle, so that none wraps round the wall's start.
-    ahead = shapely.line_locate_point(wall, shapely.points(0.9 * middle + 0.1 * ends[:, 1]))
-    along = (reach - reach.max(axis=1, keepdims=True) / 2) * np.sign(ahead - at_middle)[:, None]
-    return np.stack([at_middle[:, None] + along, -corners[..., 2]], axis=-1)
+def _areas(corners: Array) -> Array:
+    """Of cells (n, 4, 2) as drawn."""
+    return shapely.area(shapely.polygons(corners))

@@ -31,7 +31,7 @@ STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=COLOURS),
     "axes.titlesize": 10,
     "axes.titley": 1.0,
-    "axes.formatter.limits": (-4, 6),
+    "axes.formatter.limits": (-5, 7),
     "axes.formatter.useoffset": False,
     "xtick.color": "#5a6673",
     "ytick.color": "#5a6673",
@@ -70,6 +70,7 @@ def to_scale(axes: Axes, across: str, up: str) -> None:
     """Axes for a drawing of geometry."""
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel=f"{across} (m)", ylabel=f"{up} (m)")
+    axes.locator_params(nbins=5)
     axes.autoscale_view()
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
+import shapely
 from matplotlib.path import Path
 
 from pilefem._core.arrays import Array
@@ -14,6 +15,12 @@ _CORNERS = {"triangle": 3, "quad": 4}
 def surfaces(scene: Scene, part: str | None = None) -> list[Cells]:
     """The blocks of triangles and quadrilaterals, of one part or of all."""
     return [b for b in scene.cells if b.cell_type in _CORNERS and part in (None, b.part)]
+
+
+def surface_parts(scene: Scene) -> list[str]:
+    """Their names, the raft first."""
+    parts = dict.fromkeys(block.part for block in surfaces(scene))
+    return sorted(parts, key=lambda part: part != "raft")
 
 
 def quadrilaterals(blocks: Iterable[Cells]) -> Array:
@@ -37,8 +44,9 @@ def edges(cells: Array) -> tuple[Array, Array]:
 
 def welded(points: Array, cells: Array) -> Array:
     """The cells, with one node standing for all that are at the same place."""
-    _, first, same = np.unique(points.round(6) + 0.0, True, True, axis=0)
-    return first[same.ravel()][cells]
+    used, corners = np.unique(cells, return_inverse=True)
+    _, first, same = np.unique(points[used].round(6) + 0.0, True, True, axis=0)
+    return used[first[same.ravel()]][corners].reshape(cells.shape)
 
 
 def as_path(segments: Array) -> Path:
@@ -70,3 +78,22 @@ def whole_piles(scene: Scene) -> tuple[Array, Array, Array]:
     starts = np.unique(pile[order], return_index=True)[1]
     heads, tips = order[starts], order[np.r_[starts[1:], len(order)] - 1]
     return scene.points[ends[heads]], scene.points[ends[tips]], diameter[heads]
+
+
+def unrolled(corners: Array) -> tuple[Array, Array]:
+    """Distance along the wall and depth, for the corners (n, 4, 3) of its cells; and its start.
+
+    The distance runs anticlockwise in plan.
+    """
+    plan = corners[..., :2].round(6)
+    reach = np.linalg.norm(plan - plan[:, :1], axis=-1)
+    ends = np.stack([plan[:, 0], plan[np.arange(len(plan)), reach.argmax(axis=1)]], axis=1)
+    wall = shapely.line_merge(shapely.union_all(shapely.linestrings(ends)))
+    wall = wall if shapely.is_ccw(wall) else shapely.reverse(wall)
+    middle = ends.mean(axis=1)
+    at_middle = shapely.line_locate_point(wall, shapely.points(middle))
+    # Corners are placed from their cell's middle, so that none wraps round the wall's start.
+    ahead = shapely.line_locate_point(wall, shapely.points(0.9 * middle + 0.1 * ends[:, 1]))
+    along = (reach - reach.max(axis=1, keepdims=True) / 2) * np.sign(ahead - at_middle)[:, None]
+    flat = np.stack([at_middle[:, None] + along, -corners[..., 2]], axis=-1)
+    return flat, shapely.get_coordinates(wall)[0]

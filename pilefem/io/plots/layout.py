@@ -22,7 +22,7 @@ from pilefem.io.plots.drawing import (
     peak,
     to_scale,
 )
-from pilefem.results.formatting import shown, words
+from pilefem.results.formatting import shown, shown_together, words
 from pilefem.results.result import Result
 from pilefem.results.scene import Scene
 from pilefem.results.table import Table
@@ -82,13 +82,11 @@ def _fill(axes: Axes, polygons: Array, colour: str, edge: str = "face") -> None:
 
 
 def _plan(scene: Scene, piles: Table | None, axes: Axes) -> None:
-    for part in sorted(
-        {block.part for block in geometry.surfaces(scene)}, key=lambda p: p != "raft"
-    ):
+    for part in geometry.surface_parts(scene):
         cells = geometry.distinct(geometry.quadrilaterals(geometry.surfaces(scene, part)))
         if not geometry.is_upright(scene.points, cells):
             _fill(axes, scene.points[cells, :2], _BASEMENT if part == "base" else CONCRETE)
-            if any(block.fields for block in geometry.surfaces(scene, part)):
+            if len(cells) > 20 and any(block.fields for block in geometry.surfaces(scene, part)):
                 _segments(axes, scene.points[geometry.edges(cells)[0], :2], "white", 0.3)
             draw_outline(axes, scene.points, cells)
     heads, tips, diameter = geometry.whole_piles(scene)
@@ -116,15 +114,16 @@ def _pile_values(scene: Scene, piles: Table, name: str, axes: Axes) -> None:
 
 
 def _label_piles(axes: Axes, piles: Table, column: str) -> None:
-    for x, y, value in zip(piles["x"], piles["y"], piles[column], strict=True):
-        axes.annotate(shown(value), (x, y), (0, 8), textcoords="offset points", ha="center", size=7)
+    texts = shown_together(piles[column], piles.units[column])
+    for x, y, text in zip(piles["x"], piles["y"], texts, strict=True):
+        axes.annotate(text, (x, y), (0, 8), textcoords="offset points", ha="center", size=7)
 
 
 def _section(scene: Scene, ground: dict[str, Any], axes: Axes) -> None:
     """Everything, seen across the longer side."""
     across = int(np.ptp(scene.points[:, 1]) > 1.001 * np.ptp(scene.points[:, 0]))
     view = [across, 2]
-    for part in dict.fromkeys(block.part for block in geometry.surfaces(scene)):
+    for part in geometry.surface_parts(scene):
         cells = geometry.quadrilaterals(geometry.surfaces(scene, part))
         corners = scene.points[cells][..., view]
         if geometry.is_upright(scene.points, cells):

@@ -37,7 +37,7 @@ def _grids(title: str, objects: list[dict[str, Any]]) -> Iterator[tuple[str, Gri
         return
     lists = {key: value for key, value in objects[0].items() if _holds_objects(value)}
     rest = {key: value for key, value in objects[0].items() if key not in lists}
-    pairs = [[name, f"{text} {unit}".strip()] for name, unit, text in _values(rest)]
+    pairs = [[name, f"{text} {unit}".strip()] for name, unit, text in described(rest)]
     yield title, Grid((), pairs or [["given as", "a Python object"]])
     for key, members in lists.items():
         yield f"{title}: {words(key)}", _rows(members)
@@ -45,7 +45,7 @@ def _grids(title: str, objects: list[dict[str, Any]]) -> Iterator[tuple[str, Gri
 
 def _rows(objects: list[dict[str, Any]]) -> Grid:
     rows = [
-        {with_unit(name, unit): text for name, unit, text in _values(each)}
+        {with_unit(name, unit): text for name, unit, text in described(each)}
         for each in objects[:_MOST_ROWS]
     ]
     header = list(dict.fromkeys(key for row in rows for key in row))
@@ -56,7 +56,7 @@ def _rows(objects: list[dict[str, Any]]) -> Grid:
     return Grid(["", *header], body)
 
 
-def _values(given: dict[str, Any], above: str = "") -> Iterator[tuple[str, str, str]]:
+def described(given: dict[str, Any], above: str = "") -> Iterator[tuple[str, str, str]]:
     """Name, unit and text of each value, those of nested objects included."""
     for key, value in given.items():
         if key == "type" or value in ([], {}, "", None):
@@ -64,28 +64,28 @@ def _values(given: dict[str, Any], above: str = "") -> Iterator[tuple[str, str, 
         if isinstance(value, dict) and value.get("type") != "StrainCurves":
             if "type" in value and (key == "solver" or len(value) == 1):
                 yield above + words(key), "", _spaced(value["type"])
-            yield from _values(value, f"{above}{words(key)}: ")
+            yield from described(value, f"{above}{words(key)}: ")
         else:
             is_number = not isinstance(value, (*_TEXT_AND_FLAGS, dict))
             unit = unit_of(key, given.get("type", "")) if is_number else ""
-            yield above + words(key), unit, as_words(value)
+            yield above + words(key), unit, _as_words(value)
 
 
-def as_words(value: Any) -> str:
+def _as_words(value: Any) -> str:
     """Any plain value in a line; a long list by its length and range."""
     if isinstance(value, dict):
         if "type" in value:
             return _spaced(value["type"])
-        return ", ".join(f"{words(key)}: {as_words(item)}" for key, item in value.items())
+        return ", ".join(f"{words(key)}: {_as_words(item)}" for key, item in value.items())
     if not isinstance(value, list | tuple):
         return shown(value, _DIGITS)
     if len(value) <= _LONGEST_LIST:
         nested = [isinstance(item, list | tuple) for item in value]
-        items = zip(map(as_words, value), nested, strict=True)
+        items = zip(map(_as_words, value), nested, strict=True)
         return ", ".join(f"({text})" if inner else text for text, inner in items)
     if all(isinstance(item, int | float) for item in value):
         return f"{len(value)} values from {shown(np.min(value))} to {shown(np.max(value))}"
-    return f"{len(value)} entries: {as_words(value[:2])}, … {as_words(value[-1:])}"
+    return f"{len(value)} entries: {_as_words(value[:2])}, … {_as_words(value[-1:])}"
 
 
 def _holds_objects(value: Any) -> bool:

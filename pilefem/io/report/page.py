@@ -13,12 +13,12 @@ from pilefem._core.quantity import Quantity
 from pilefem.io.atomic import staging
 from pilefem.io.plots import figure
 from pilefem.io.plots.drawing import Drawing
-from pilefem.io.report.inputs import as_words, input_grids
+from pilefem.io.report.inputs import described, input_grids
 from pilefem.io.summary import strict
 from pilefem.results.formatting import Grid, printable, shown_together, words
 from pilefem.results.headline import headline
 from pilefem.results.result import Result
-from pilefem.results.table import Table, as_grid
+from pilefem.results.table import Table, as_grid, without_zeros
 
 _WHOLE_ROWS, _WHOLE_PILES, _SAMPLED_ROWS = 100, 2000, 25
 _MOST_PANELS, _MOST_PANELS_PER_CASE, _MOST_DRAWN_CASES = 24, 4, 8
@@ -48,7 +48,9 @@ def report_html(result: Result) -> str:
         trim_blocks=True,
     )
     templates.filters |= {"picture": figure.as_data_url, "words": words, "printable": printable}
-    choices = [[words(key), as_words(value)] for key, value in strict(result.choices).items()]
+    choices = [
+        [name, f"{text} {unit}".strip()] for name, unit, text in described(strict(result.choices))
+    ]
     cases = (result.cases or {"": result}).items()
     return templates.get_template("page.html").render(
         result=result,
@@ -77,21 +79,24 @@ def _case(name: str, result: Result, number: int) -> dict[str, Any]:
 
 def _listing(name: str, table: Table) -> _Listing:
     """A short table whole; of a long one, each column's extremes and evenly spaced rows."""
+    columns, table = table.columns, without_zeros(table)
+    zeros = ", ".join(words(column) for column in columns if column not in table)
+    note = f"Zero throughout: {zeros}." if zeros else ""
     if len(table) <= (_WHOLE_PILES if name == "piles" else _WHOLE_ROWS):
-        return _Listing(name, len(table), as_grid(table, len(table)), "")
+        return _Listing(name, len(table), as_grid(table, len(table)), note)
     kept = np.linspace(0, len(table) - 1, _SAMPLED_ROWS).round().astype(int)
     sample = Table({n: Quantity(table[n][kept], unit) for n, unit in table.units.items()})
     header, rows = as_grid(sample, len(sample))
-    least, greatest = zip(*map(_extremes, table.columns.values()), strict=True)
+    least, greatest = zip(
+        *map(_extremes, table.columns.values(), table.units.values()), strict=True
+    )
     numbered = [[str(number), *row] for number, row in zip(kept, rows, strict=True)]
     grid = Grid(["row", *header], [["least", *least], ["greatest", *greatest], *numbered])
-    note = (
-        f"The extremes of each column, then {len(kept)} evenly spaced rows. The CSV file has all."
-    )
+    note = f"The extremes of each column, then {len(kept)} evenly spaced rows. {note}"
     return _Listing(name, len(table), grid, note)
 
 
-def _extremes(values: Any) -> list[str]:
+def _extremes(values: Any, unit: str) -> list[str]:
     if values.dtype.kind not in "iuf":
         return ["", ""]
-    return shown_together([np.fmin.reduce(values), np.fmax.reduce(values)])
+    return shown_together([np.fmin.reduce(values), np.fmax.reduce(values)], unit)
