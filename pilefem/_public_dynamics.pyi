@@ -2,6 +2,14 @@ from .elements.lumped import Dashpot as Dashpot
 from .elements.lumped import PointMass as PointMass
 from .elements.nonlinear_beam import NonlinearBeam as NonlinearBeam
 from .elements.spring import Spring as Spring
+from .materials.bending import MomentCurvature as MomentCurvature
 from .materials.laws import ElasticPlastic as ElasticPlastic
 from .materials.laws import Hyperbolic as Hyperbolic
 from .materials.laws import Takeda as Takeda
+from .model.highway_springs import HighwaySprings as HighwaySprings
+from .model.pier import Pier as Pier
+from .results.earthquake import EarthquakeResult as EarthquakeResult
+from .results.modal import ModalResult as ModalResult
+from .solvers.modal import Modal as Modal
+from .solvers.newmark import Newmark as Newmark
+from .solvers.transient.excitation import LoadHistory as LoadHistory

@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 
 from pilefem._core.arrays import DOFS, Array
 from pilefem._core.errors import InputError
+from pilefem.elements._arguments import per_element, require_nodes
 from pilefem.elements.base import Element
 from pilefem.elements.spring import stretch_row
-from pilefem.materials.laws import checked, one_each
+from pilefem.materials.laws import checked
 
 
 class Dashpot(Element):
@@ -21,8 +22,7 @@ class Dashpot(Element):
         super().__init__(nodes)
         self._row = stretch_row(self, dof)
         self.dofs, self.part = (dof,), part
-        values = checked(coefficient, "coefficient", zero=True)
-        self.coefficient = one_each(values, len(self), "coefficient")
+        self.coefficient = per_element(self, "coefficient", coefficient, zero=True)
 
     def stiffness(self, points: Array) -> Array:
         return np.zeros((len(self), len(self._row), len(self._row)))
@@ -38,7 +38,7 @@ class PointMass(Element):
     A mass has no weight of its own; add that as a load.
     """
 
-    cell_type = "vertex"
+    cell_type: str | None = "vertex"
 
     def __init__(
         self,
@@ -50,14 +50,13 @@ class PointMass(Element):
         part: str = "masses",
     ) -> None:
         super().__init__(nodes)
-        if self.nodes.shape[1] != 1:
-            raise InputError("give one node to a row, such as [[0], [1]]", "PointMass.nodes")
+        require_nodes(self, 1)
         self.dofs = tuple(dofs or (DOFS[:3] if rotary_inertia is None else DOFS))
         if not set(self.dofs) <= set(DOFS):
             raise InputError(f"got {dofs!r}; give a list from {', '.join(DOFS)}", "PointMass.dofs")
         self.part = part
         self.inertia = np.zeros((len(self), 6))
-        self.inertia[:, :3] = one_each(checked(mass, "mass", zero=True), len(self), "mass")[:, None]
+        self.inertia[:, :3] = per_element(self, "mass", mass, zero=True)[:, None]
         if rotary_inertia is not None:
             rows = np.asarray(rotary_inertia)
             if rows.shape not in ((3,), (1, 3), (len(self), 3)):

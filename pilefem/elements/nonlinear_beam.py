@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 
 from pilefem._core.arrays import DOFS, Array
 from pilefem._core.errors import InputError
+from pilefem.elements._arguments import per_element, require_nodes
+from pilefem.elements.beam import member_lengths
 from pilefem.elements.strain import StrainElement
 from pilefem.materials.law import Law
-from pilefem.materials.laws import checked, one_each
 
 GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 """Where the two sections lie, as fractions of the length."""
@@ -44,16 +45,17 @@ class NonlinearBeam(StrainElement):
         part: str = "beams",
     ) -> None:
         super().__init__(nodes, law, part)
-        if self.nodes.shape[1] != 2:
-            raise InputError("give two nodes to a row", "NonlinearBeam.nodes")
+        require_nodes(self, 2)
         if not isinstance(law, Law):
             raise InputError(f"got {type(law).__name__}; give a law, such as Takeda", "law")
         if plane not in _PLANES:
             raise InputError(f"got {plane!r}; use 'xz', 'yz' or None", "plane")
         self.plane, self.dofs, self.points_each = plane, _PLANES[plane], 2 if plane else 4
-        self.axial_stiffness = self._each(axial_stiffness, "axial_stiffness")
-        self.torsional_stiffness = self._each(torsional_stiffness, "torsional_stiffness")
-        self.mass_per_length = self._each(mass_per_length, "mass_per_length")
+        self.axial_stiffness = per_element(self, "axial_stiffness", axial_stiffness, zero=True)
+        self.torsional_stiffness = per_element(
+            self, "torsional_stiffness", torsional_stiffness, zero=True
+        )
+        self.mass_per_length = per_element(self, "mass_per_length", mass_per_length, zero=True)
 
     @property
     def units(self) -> tuple[str, str]:
@@ -70,7 +72,7 @@ class NonlinearBeam(StrainElement):
         return matrix.reshape(len(self), self.points_each, 12)[..., self._used]
 
     def weights(self, points: Array) -> Array:
-        return np.repeat(_axis(points)[0][:, None] / 2, self.points_each, axis=1)
+        return super().weights(points) * _axis(points)[0][:, None] / 2
 
     def locations(self, points: Array) -> Array:
         place = np.resize(GAUSS, self.points_each)[:, None]
@@ -93,9 +95,6 @@ class NonlinearBeam(StrainElement):
     def _used(self) -> list[int]:
         return [6 * end + DOFS.index(name) for end in (0, 1) for name in self.dofs]
 
-    def _each(self, value: ArrayLike, key: str) -> Array:
-        return one_each(checked(value, key, zero=True), len(self), key)
-
     def _normals(self, along: Array) -> Array:
         """The axes of bending, shape (count, directions, 3)."""
         if self.plane:
@@ -110,8 +109,5 @@ class NonlinearBeam(StrainElement):
 
 
 def _axis(points: Array) -> tuple[Array, Array]:
-    span = points[:, 1] - points[:, 0]
-    length = np.sqrt((span**2).sum(axis=1))
-    if not length.all():
-        raise InputError("a beam has no length; move one of its nodes", "NonlinearBeam.nodes")
-    return length, span / length[:, None]
+    length = member_lengths(points)
+    return length, (points[:, 1] - points[:, 0]) / length[:, None]

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from pilefem._core.arrays import DOFS, Array
 from pilefem._core.errors import InputError, suggestion
+from pilefem.elements._arguments import require_nodes
 from pilefem.elements.base import Element
 from pilefem.elements.strain import StrainElement
 from pilefem.materials.law import Law
@@ -16,11 +17,7 @@ def stretch_row(element: Element, dof: str) -> Array:
     name = type(element).__name__
     if dof not in DOFS:
         raise InputError(f"got {dof!r}; {suggestion(str(dof), DOFS)}", f"{name}.dof")
-    if element.nodes.shape[1] not in (1, 2):
-        raise InputError(
-            f"got {element.nodes.shape[1]} in a row; give two, or one to join it to the ground",
-            f"{name}.nodes",
-        )
+    require_nodes(element, 1, 2)
     return np.array([-1.0, 1.0])[-element.nodes.shape[1] :]
 
 

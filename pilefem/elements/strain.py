@@ -22,6 +22,9 @@ class StrainElement(Element):
     """
 
     points_each: int = 1
+    copies: Array | float = 1.0
+    """How many equal members each element stands for; the law is that of one."""
+
     traced: Array | slice = np.s_[:8]
     """The points whose hysteresis loops a time analysis keeps by default."""
 
@@ -38,7 +41,7 @@ class StrainElement(Element):
 
     def weights(self, points: Array) -> Array:
         """w, shape (count, points each)."""
-        return np.ones((len(self), self.points_each))
+        return np.ones((len(self), self.points_each)) * np.reshape(self.copies, (-1, 1))
 
     def locations(self, points: Array) -> Array:
         """Where the law acts, shape (count, points each, 3)."""
@@ -87,6 +90,13 @@ class StrainElement(Element):
         strain = np.einsum("epi,ei->ep", self.strain_matrix(points), displacement)
         state = self.initial_state(points) if state is None else state
         return strain, np.reshape(self.law.respond(strain.ravel(), state)[0], strain.shape)
+
+    def ductility(self, strain: Array) -> Array:
+        """Each point's strain over its yield strain; zero where it has none."""
+        if not isinstance(self.law, CompiledLaw):
+            return np.zeros(strain.shape)
+        yields = self.law.yield_strain(strain)
+        return np.abs(strain) / np.where(yields > 0, yields, np.inf)
 
     def outputs(self, points: Array, displacement: Array, state: Any) -> dict[str, Quantity]:
         """Strain and force at the most strained point of each element."""

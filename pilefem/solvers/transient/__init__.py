@@ -1,0 +1,1 @@
+"""Time integration: the equations of motion, their compiled loop, and what it records."""
