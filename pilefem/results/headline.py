@@ -17,7 +17,7 @@ def headline(summary: Mapping[str, Any], units: Mapping[str, str]) -> dict[str, 
     groups = {key: _group(key, value, units) for key, value in summary.items() if _is_group(value)}
     rest = {key: value for key, value in summary.items() if key not in groups}
     rows = [
-        [words(path), _value(path, value, units)]
+        [words(path.replace(".", ": ")), _value(path, value, units)]
         for path, value in _leaves(rest)
         if value is not None
     ]

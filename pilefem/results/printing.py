@@ -12,7 +12,7 @@ from pilefem.results.table import as_grid, without_zeros
 if TYPE_CHECKING:
     from pilefem.results.result import Result
 
-_SMALL_TABLE = (12, 10)  # rows and columns
+_MOST_ROWS, _MOST_CHARACTERS = 12, 130
 
 
 def as_text(result: "Result") -> str:
@@ -36,15 +36,18 @@ def _title(result: "Result") -> str:
 
 
 def _grids(result: "Result") -> Iterator[tuple[str, Grid]]:
+    """Each load case's headline, and the first table if it is small."""
     for case_name, case in (result.cases or {"": result}).items():
+        grids = headline(case.summary, case.units)
+        for number, (name, table) in enumerate(case.tables.items()):
+            # A table that has the name of a group of the summary is its shorter form.
+            if (name in grids or (number == 0 and not case_name)) and 0 < len(table) <= _MOST_ROWS:
+                grid = as_grid(without_zeros(table), _MOST_ROWS)
+                if len(grid.text().partition("\n")[0]) <= _MOST_CHARACTERS:
+                    grids[name] = grid
         case_label = f"load case {printable(case_name)}" if case_name else ""
-        for name, grid in headline(case.summary, case.units).items():
+        for name, grid in grids.items():
             yield ", ".join(filter(None, [case_label, words(name)])), grid
-    if not result.cases and result.tables:
-        name, first = next(iter(result.tables.items()))
-        first = without_zeros(first)
-        if 0 < len(first) <= _SMALL_TABLE[0] and len(first.columns) <= _SMALL_TABLE[1]:
-            yield words(name), as_grid(first, _SMALL_TABLE[0])
 
 
 def _notes(result: "Result") -> Iterator[str]:

@@ -55,14 +55,16 @@ class Table:
 
 
 def without_zeros(table: Table) -> Table:
-    """The table without columns of zeros, such as shears under vertical load; places stay."""
-    return Table(
-        {
-            name: Quantity(values, table.units[name])
-            for name, values in table.columns.items()
-            if values.dtype.kind != "f" or name in ("x", "y") or values.any()
-        }
-    )
+    """The table without measures that are zero, or round-off beside others of their unit."""
+    peaks = {
+        name: np.abs(values).max(initial=0)
+        for name, values in table.columns.items()
+        if table.units[name] and values.dtype.kind == "f" and np.isfinite(values).all()
+    }
+    largest = {table.units[name]: peaks[name] for name in sorted(peaks, key=peaks.__getitem__)}
+    zeros = {name for name, peak in peaks.items() if peak <= 1e-10 * largest[table.units[name]]}
+    kept = [name for name in table.columns if name not in zeros - {"x", "y"}]
+    return Table({name: Quantity(table[name], table.units[name]) for name in kept})
 
 
 def as_grid(table: Table, most_rows: int) -> Grid:

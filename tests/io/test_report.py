@@ -51,7 +51,7 @@ def test_the_report_is_whole_and_keeps_text_as_text(tmp_path):
     for expected in (
         f"{AWKWARD} is made up",
         "interaction vertical",
-        "settlement max 0.02 m",
+        "settlement: max 0.02 m",
         "pressure 20 kPa",
         "young (kPa)",
         "Raft: contact pressure From 25.83 to 33.75 kPa.",

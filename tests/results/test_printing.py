@@ -26,9 +26,9 @@ def test_numbers_read_as_an_engineer_writes_them(value, text):
 def test_a_result_prints_its_headline_with_units():
     lines = [" ".join(line.split()) for line in repr(made_up_result()).splitlines()]
     assert lines[0] == "north: static analysis"
-    assert "settlement max 0.02 m" in lines
+    assert "settlement: max 0.02 m" in lines
     assert "pile load share 56.1 %" in lines
-    assert "cap displacement 0, 0, -0.02 m" in lines
+    assert "cap: displacement 0, 0, -0.02 m" in lines
     assert "name x (m) y (m) axial (kN)" in lines
     assert "warning: north is made up" in lines
 

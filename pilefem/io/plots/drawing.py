@@ -31,7 +31,7 @@ STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=COLOURS),
     "axes.titlesize": 10,
     "axes.titley": 1.0,
-    "axes.formatter.limits": (-5, 7),
+    "axes.formatter.limits": (-5, 6),
     "axes.formatter.useoffset": False,
     "xtick.color": "#5a6673",
     "ytick.color": "#5a6673",

@@ -18,6 +18,7 @@ from pilefem.results.formatting import printable, words
 from pilefem.results.result import Result
 
 _PANEL = (5.0, 3.6)  # inches
+_FRAME = (0.17, 0.13, 0.8, 0.82)  # left, bottom, width and height, as fractions of the panel
 
 
 def plot(result: Result, *names: str) -> Figure:
@@ -83,11 +84,11 @@ def as_data_url(drawing: Drawing) -> str:
     with matplotlib.rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # the browser supplies the fonts
         figure = Figure(_PANEL)
-        axes = figure.add_axes((0.15, 0.13, 0.63 if drawing.has_colour_bar else 0.82, 0.82))
+        axes = figure.add_axes((0.13, 0.13, 0.64, 0.82) if drawing.has_colour_bar else _FRAME)
         drawing.draw(axes)
         if not axes.get_ylabel():  # long names may stand beside bars
             longest = max((len(text.get_text()) for text in axes.get_yticklabels()), default=0)
-            left = max(0.15, 0.04 + 0.0145 * longest)
+            left = max(_FRAME[0], 0.04 + 0.0145 * longest)
             axes.set_position((left, 0.13, 0.97 - left, 0.82))
         figure.savefig(picture, format="svg", dpi=170, metadata={"Date": None, "Creator": None})
     return f"data:image/svg+xml;base64,{base64.b64encode(picture.getvalue()).decode()}"

@@ -83,10 +83,10 @@ def _listing(name: str, table: Table) -> _Listing:
     zeros = ", ".join(words(column) for column in columns if column not in table)
     note = f"Zero throughout: {zeros}." if zeros else ""
     if len(table) <= (_WHOLE_PILES if name == "piles" else _WHOLE_ROWS):
-        return _Listing(name, len(table), as_grid(table, len(table)), note)
+        return _Listing(name, len(table), _grid(table), note)
     kept = np.linspace(0, len(table) - 1, _SAMPLED_ROWS).round().astype(int)
     sample = Table({n: Quantity(table[n][kept], unit) for n, unit in table.units.items()})
-    header, rows = as_grid(sample, len(sample))
+    header, rows = _grid(sample)
     least, greatest = zip(
         *map(_extremes, table.columns.values(), table.units.values()), strict=True
     )
@@ -94,6 +94,12 @@ def _listing(name: str, table: Table) -> _Listing:
     grid = Grid(["row", *header], [["least", *least], ["greatest", *greatest], *numbered])
     note = f"The extremes of each column, then {len(kept)} evenly spaced rows. {note}"
     return _Listing(name, len(table), grid, note)
+
+
+def _grid(table: Table) -> Grid:
+    """With spaces in the headings, so that they wrap."""
+    header, rows = as_grid(table, len(table))
+    return Grid([heading.replace("_", " ") for heading in header], rows)
 
 
 def _extremes(values: Any, unit: str) -> list[str]:
