@@ -10,6 +10,8 @@ from .model.highway_springs import HighwaySprings as HighwaySprings
 from .model.pier import Pier as Pier
 from .results.earthquake import EarthquakeResult as EarthquakeResult
 from .results.modal import ModalResult as ModalResult
+from .results.pushover import PushoverResult as PushoverResult
 from .solvers.modal import Modal as Modal
 from .solvers.newmark import Newmark as Newmark
+from .solvers.pushover import Pushover as Pushover
 from .solvers.transient.excitation import LoadHistory as LoadHistory

@@ -76,7 +76,7 @@ def empty_state(size: int, points: int, watched: int) -> State:
 
 
 class Drive(NamedTuple):
-    """The load is factors[step]·patterns; supports[step] is displacement, velocity, acceleration."""
+    """The load is factors[step]·patterns. supports[step] has displacement and its two rates."""
 
     patterns: Array
     factors: Array

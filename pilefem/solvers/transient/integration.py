@@ -56,7 +56,7 @@ class Integration:
         What has no mass follows at once: through its velocity if it is damped, or else through
         its displacement. Solves with M + ε·C + ε²·K find these limits for any singular M.
         """
-        matrices, points, factors, now, last, work, record = self.problem
+        matrices, points, _, now, last, _, record = self.problem
         size, small = self.equations.unknowns, 1e-3 * self.scheme.time_step
         self._factor((small**2, small, 1), "move")
         before = now.load - now.internal - now.viscous - now.inertial
