@@ -209,6 +209,14 @@ def test_loads_come_from_their_keys_or_from_a_table(read):
     )
 
 
+def test_a_load_case_is_not_split_by_its_spelling_or_an_empty_cell(read):
+    text = 'loads = [{ pressure = 1, case = "Dead load" }, { file = "columns.csv" }]' + STATIC
+    model = read(text, columns="x,y,vertical,case\n0,0,1,DEAD LOAD\n").model
+    assert [load.case for load in model.components] == ["Dead load"] * 2
+    with pytest.raises(pf.InputError, match="line 3, case: is empty"):
+        read(text, columns="x,y,vertical,case\n0,0,1,wind\n1,0,1,\n")
+
+
 def read_or_refuse(folder, content):
     (folder / "mangled.toml").write_bytes(content)
     with warnings.catch_warnings():

@@ -1,9 +1,11 @@
 """[[loads]]: one load, whose keys say what it is, or a table of point loads."""
 
+from collections.abc import Sequence
+
 from pilefem._core.errors import InputError
 from pilefem._core.key_units import unit_of
 from pilefem.io.case.draft import Draft
-from pilefem.io.case.section import Section
+from pilefem.io.case.section import Section, folded
 from pilefem.io.tables import Column, Row, read_table
 from pilefem.model.ground_movement import GroundMovement, NeighbourLoad
 from pilefem.model.loads import LineLoad, Load, NodeLoad, PointLoad, Pressure
@@ -36,14 +38,21 @@ COLUMNS = [
 
 
 def read_loads(section: Section, draft: Draft) -> None:
+    # "Dead" and "DEAD" are one load case; as two, each would silently carry part of the load.
+    spellings = draft.extras.setdefault("load_cases", {})
+    for load in _loads(section):
+        case = spellings.setdefault(folded(load.case), load.case)
+        draft.components.append(load if case == load.case else load.replace(case=case))
+
+
+def _loads(section: Section) -> Sequence[Load]:
     kind, keys = _kind(section), section.without("type")
     if "file" in keys and kind is PointLoad:
-        draft.components.extend(_from_table(keys))
-        return
+        return _from_table(keys)
     if kind in (PointLoad, LineLoad, NodeLoad) and not keys.values.keys() & {"vertical", *_VECTORS}:
         keys.allow(*kind.model_fields)
         raise section.error("has no force; add vertical, horizontal or moment")
-    draft.components.append(keys.build(kind))
+    return [keys.build(kind)]
 
 
 def _kind(section: Section) -> type[Load]:
@@ -66,10 +75,13 @@ def _from_table(section: Section) -> list[PointLoad]:
     section.allow("file", *(key for key in PointLoad.model_fields if key != "at"))
     default = section.without("file").build(PointLoad, at=(0, 0))
     rows = read_table(section.path("file"), COLUMNS, MOST_ROWS)
-    if not section.values.keys() & {"vertical", *_VECTORS}:
-        for row in rows:
-            if not row.values.keys() & _FORCES:
-                raise row.error(f"has no force; give one of: {', '.join(_FORCES)}")
+    needs_force = not section.values.keys() & {"vertical", *_VECTORS}
+    needs_case = "case" not in section and any("case" in row.values for row in rows)
+    for row in rows:
+        if needs_force and not row.values.keys() & _FORCES:
+            raise row.error(f"has no force; give one of: {', '.join(_FORCES)}")
+        if needs_case and "case" not in row.values:
+            raise row.error("is empty; fill it in, or give case in the case file", "case")
     return [_point_load(row, default) for row in rows]
 
 

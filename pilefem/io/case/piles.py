@@ -6,7 +6,7 @@ from typing import Any
 from pilefem._core.errors import InputError
 from pilefem._core.key_units import unit_of
 from pilefem.io.case.draft import Draft
-from pilefem.io.case.section import Section, folded
+from pilefem.io.case.section import Section
 from pilefem.io.tables import Column, Row, read_table
 from pilefem.model.pile_set import MOST_PILES, require_few_enough
 from pilefem.model.piles import Piles, grid
@@ -66,7 +66,7 @@ def _from_table(section: Section) -> Piles:
     values = {key: [_cell(row, key, keys) for row in rows] for key in columns}
     at = [(row.values["x"], row.values["y"]) for row in rows]
     try:
-        return keys.build(Piles, at=at, **values)
+        return keys.including(**values).build(Piles, at=at)
     except InputError as error:
         wrong = error.key.removeprefix(f"{section.key}.").partition("[")[0]
         if wrong in (*columns, "at", "wall_thickness", "tip"):
@@ -78,14 +78,13 @@ def _from_table(section: Section) -> Piles:
 def _cell(row: Row, key: str, keys: Section) -> Any:
     if key not in row.values and key not in keys and Piles.model_fields[key].is_required():
         raise row.error(f"is empty; fill it in, or give {key} in the case file", key)
-    value = row.values.get(key, keys.values.get(key, Piles.model_fields[key].default))
-    return folded(value) if isinstance(value, str) else value
+    return row.values.get(key, keys.values.get(key, Piles.model_fields[key].default))
 
 
 def _blame(row: Row, keys: Section, values: dict[str, Any]) -> None:
     """Raise an error that names the row, if one of its cells is at fault."""
     try:
-        keys.build(Piles, at=[(row.values["x"], row.values["y"])], **values)
+        keys.including(**values).build(Piles, at=[(row.values["x"], row.values["y"])])
     except InputError as error:
         column = error.key.removeprefix(f"{keys.key}.")
         if column in row.values or column.startswith("at["):

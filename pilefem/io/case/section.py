@@ -1,6 +1,7 @@
 """One table of a case file, which knows where it stands and so can name it in errors."""
 
 import reprlib
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,7 +16,7 @@ Option = TypeVar("Option")
 
 def folded(word: str) -> str:
     """A key or keyword without the differences that people do not mean."""
-    return "_".join(word.lower().replace("-", " ").split())
+    return "_".join(unicodedata.normalize("NFKC", word).lower().replace("-", " ").split())
 
 
 class Section:
@@ -47,6 +48,9 @@ class Section:
     def without(self, *keys: str) -> "Section":
         rest = {key: value for key, value in self.values.items() if key not in keys}
         return Section(rest, self.key, self.folder)
+
+    def including(self, **values: Any) -> "Section":
+        return Section({**self.values, **values}, self.key, self.folder)
 
     def allow(self, *keys: str) -> None:
         """Refuse any other key."""
