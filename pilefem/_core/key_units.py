@@ -2,7 +2,7 @@
 
 _KEYS_BY_UNIT = {
     "m": """x y at size diameter outline holes thickness length wall_thickness free_length depth
-        depths water_depth raft_size raft_element_size
+        depths water_depth raft_size raft_element_size reference_depth deck_offset
         pile_segment basement_size start end spacing height radius
         displacement settlement correlation_length""",
     "kPa": """young cohesion pressure shaft_friction tip_bearing lateral_pressure bearing

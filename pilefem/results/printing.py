@@ -31,7 +31,7 @@ def as_html(result: "Result") -> str:
 
 
 def _title(result: "Result") -> str:
-    kind = f"{words(result.analysis)} analysis"
+    kind = f"{words(result.analysis.replace('-', ' '))} analysis"
     return f"{printable(result.title)}: {kind}" if result.title else kind.capitalize()
 
 

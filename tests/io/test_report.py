@@ -13,6 +13,7 @@ from matplotlib import pyplot
 import pilefem as pf
 from pilefem.io import view
 from pilefem.io.plots.geometry import unrolled
+from pilefem.results.chart import Chart
 
 matplotlib.use("agg")
 AWKWARD = '<script>"$\\bad{$ & 杭'
@@ -42,6 +43,7 @@ def close_figures():
     pyplot.close("all")
 
 
+@pytest.mark.filterwarnings("error::pilefem.ModelWarning")
 def test_the_report_is_whole_and_keeps_text_as_text(tmp_path):
     pf.write_report(made_up_result(AWKWARD, piles=30), tmp_path / "report.html")
     page = Page(tmp_path / "report.html")
@@ -68,6 +70,13 @@ def test_the_report_is_whole_and_keeps_text_as_text(tmp_path):
 def test_a_bare_result_still_has_a_report(tmp_path):
     pf.write_report(pf.Result(analysis="my_method", summary={"k": 2.5}), tmp_path / "report.html")
     assert "My method analysis" in Page(tmp_path / "report.html").text
+
+
+def test_a_picture_that_fails_costs_only_itself(tmp_path):
+    chart = Chart("Broken", "piles", "no such column", ("axial",))
+    with pytest.warns(pf.ModelWarning, match="leaves out 'Broken'"):
+        pf.write_report(made_up_result(scene=None, charts=(chart,)), tmp_path / "report.html")
+    assert "56.1 %" in Page(tmp_path / "report.html").text
 
 
 def test_a_profile_runs_downward_with_a_line_for_each_pile():

@@ -86,7 +86,7 @@ def _worth_drawing(names: tuple[str, ...], table: Table) -> list[str]:
         unit: max(peaks[name] for name in names if table.units[name] == unit)
         for unit in {table.units[name] for name in names}
     }
-    # A nanonewton is round-off in any foundation; a small probability or strain need not be.
+    # A millinewton is round-off in any foundation; a small probability or strain need not be.
     floor = {unit: max(size, unit.startswith("k")) for unit, size in largest.items()}
     return [name for name in names if peaks[name] > ROUND_OFF * floor[table.units[name]]]
 

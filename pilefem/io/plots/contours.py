@@ -34,9 +34,9 @@ _MOST_MARKED_PILES = 150
 _TAIL = 0.04  # of the area may lie beyond each end of the scale, if they lie far beyond
 
 
-def contour_drawings(scene: Scene) -> Iterator[Drawing]:
-    """A panel for each field that varies, or is not zero, on each surface."""
-    heads, _, diameter = geometry.whole_piles(scene)
+def contour_drawings(scene: Scene, layout: Scene) -> Iterator[Drawing]:
+    """A panel for each field that is not zero, on each surface, with the layout's piles."""
+    heads, _, diameter = geometry.whole_piles(layout)
     for part in geometry.surface_parts(scene):
         marked = part == "raft" and len(heads) <= _MOST_MARKED_PILES
         piles = (heads, diameter) if marked else (heads[:0], diameter[:0])
@@ -54,6 +54,7 @@ def contour_drawings(scene: Scene) -> Iterator[Drawing]:
                 (name, part),
                 f"{span}." if values.dtype.kind == "f" else "",
                 has_colour_bar=True,
+                uniform=shown(low) == shown(high),
             )
 
 
@@ -65,15 +66,16 @@ def _fields_on(scene: Scene, part: str) -> Iterator[tuple[str, Array, Quantity, 
         for name, (values, unit) in scene.fields.items():
             if np.ndim(values) == 1:
                 yield name, cells, Quantity(np.asarray(values), unit), True
-            elif name == "displacement":
-                for axis in range(2 if "settlement" in scene.fields else 3):
+            elif name == "displacement" and "settlement" in scene.fields:
+                for axis in range(2):
                     yield f"{name}_{'xyz'[axis]}", cells, Quantity(values[:, axis], unit), True
     for name in dict.fromkeys(name for block in blocks for name in block.fields):
         holders = [block for block in blocks if name in block.fields]
         values = np.concatenate([block.fields[name].values for block in holders])
         cells, unit = geometry.quadrilaterals(holders), holders[0].fields[name].unit
         if values.ndim == 1:
-            yield name, cells, Quantity(values, unit), False
+            is_flag = not unit and np.isin(values, (0, 1)).all()
+            yield name, cells, Quantity(values.astype(bool) if is_flag else values, unit), False
         else:
             for letter, component in zip("xyz", values.T, strict=False):
                 yield f"{name}_{letter}", cells, Quantity(component, unit), False
@@ -150,12 +152,12 @@ def _scale(values: Array, areas: Array | None = None) -> tuple[Array, dict[str, 
     pressure at a raft's edge, which would hide all else.
     """
     low, high = float(values.min()), float(values.max())
-    if high - low <= 1e-6 * peak(values):
+    if high - low <= ROUND_OFF * peak(values):
         low, high = low + np.array([-1e-3, 1e-3]) * (abs(low) or 1)
         return np.array([low, high]), {"cmap": "viridis", "norm": Normalize(low, high)}, "neither"
     if areas is not None:
         inner = np.quantile(values, [_TAIL, 1 - _TAIL], weights=areas, method="inverted_cdf")
-        if 1e-6 * (high - low) < np.ptp(inner) < 0.25 * (high - low):
+        if ROUND_OFF * (high - low) < np.ptp(inner) < 0.25 * (high - low):
             low, high = inner
     levels = np.asarray(MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
     colours = {"cmap": "viridis", "norm": Normalize(levels[0], levels[-1])}

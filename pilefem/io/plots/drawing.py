@@ -43,17 +43,21 @@ STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "pilefem",
 }
-ROUND_OFF = 1e-9
+ROUND_OFF = 1e-6  # of the largest value in the same unit
 
 
 class Drawing(NamedTuple):
-    """`names` are what `plot` finds it by. `note` says what the picture leaves out."""
+    """`names` are what `plot` finds it by. `note` says what the picture leaves out.
+
+    A `uniform` field is drawn only when it is asked for.
+    """
 
     title: str
     draw: Callable[[Axes], None]
     names: tuple[str, ...] = ()
     note: str = ""
     has_colour_bar: bool = False
+    uniform: bool = False
 
 
 def label(name: str, unit: str) -> str:

@@ -12,10 +12,12 @@ from pilefem._core.errors import InputError, suggestion
 from pilefem.io.plots.charts import chart_drawings
 from pilefem.io.plots.contours import contour_drawings
 from pilefem.io.plots.drawing import STYLE, Drawing
+from pilefem.io.plots.geometry import whole_piles
 from pilefem.io.plots.layout import layout_drawings, pile_drawings
 from pilefem.io.plots.sketch import sketch
 from pilefem.results.formatting import printable, words
 from pilefem.results.result import Result
+from pilefem.results.scene import Scene
 
 _PANEL = (5.0, 3.6)  # inches
 _FRAME = (0.17, 0.13, 0.8, 0.82)  # left, bottom, width and height, as fractions of the panel
@@ -47,17 +49,30 @@ def plot(result: Result, *names: str) -> Figure:
 
 
 def layout(result: Result) -> list[Drawing]:
-    """The plan and the section, from the mesh if the result has one and else from its inputs."""
-    scene = result.scene if result.scene and result.scene.cells else sketch(result.inputs)
+    """The plan and the section."""
+    scene = _layout_scene(result)
     return list(layout_drawings(scene, result)) if scene else []
 
 
+def _layout_scene(result: Result) -> Scene | None:
+    """The mesh, unless there is none or it lumps each row of piles into one."""
+    scene = result.scene if result.scene and result.scene.cells else None
+    given = sketch(result.inputs)
+    if given and (not scene or len(whole_piles(scene)[0]) < len(whole_piles(given)[0])):
+        return given
+    return scene
+
+
 def fields(result: Result) -> list[Drawing]:
-    """Contours, and the piles' loads in plan."""
+    """Contours of the fields that vary, and the piles' loads in plan."""
+    return [drawing for drawing in _all_fields(result) if not drawing.uniform]
+
+
+def _all_fields(result: Result) -> list[Drawing]:
     if result.scene is None:
         return []
     piles = pile_drawings(result.scene, result.tables["piles"]) if "piles" in result.tables else ()
-    return [*piles, *contour_drawings(result.scene)]
+    return [*piles, *contour_drawings(result.scene, _layout_scene(result) or result.scene)]
 
 
 def charts(result: Result) -> list[Drawing]:
@@ -66,7 +81,7 @@ def charts(result: Result) -> list[Drawing]:
 
 def _named(result: Result, names: tuple[str, ...]) -> list[Drawing]:
     known: dict[str, list[Drawing]] = {}
-    for drawing in (*layout(result), *fields(result), *charts(result)):
+    for drawing in (*layout(result), *_all_fields(result), *charts(result)):
         for key in dict.fromkeys(words(n).lower() for n in (*drawing.names, drawing.title)):
             known.setdefault(key, []).append(drawing)
     for name in names:

@@ -22,6 +22,7 @@ from pilefem.io.plots.drawing import (
     peak,
     to_scale,
 )
+from pilefem.io.plots.sketch import raft_thickness
 from pilefem.results.formatting import shown, shown_together, words
 from pilefem.results.result import Result
 from pilefem.results.scene import Scene
@@ -34,7 +35,7 @@ _MOST_LABELS = 40
 
 def layout_drawings(scene: Scene, result: Result) -> Iterator[Drawing]:
     yield Drawing("Plan", partial(_plan, scene, result.tables.get("piles")))
-    yield Drawing("Section", partial(_section, scene, result.inputs.get("ground") or {}))
+    yield Drawing("Section", partial(_section, scene, result.inputs))
 
 
 def pile_drawings(scene: Scene, piles: Table) -> Iterator[Drawing]:
@@ -43,7 +44,7 @@ def pile_drawings(scene: Scene, piles: Table) -> Iterator[Drawing]:
     if len(piles) < 2 or "x" not in piles or "y" not in piles:
         return
     for name in forces:
-        if peak(piles[name]) > 1e3 * ROUND_OFF * max(1, *(peak(piles[n]) for n in forces)):
+        if peak(piles[name]) > ROUND_OFF * max(1, *(peak(piles[n]) for n in forces)):
             span = f"From {shown(piles[name].min())} to {shown(piles[name].max())}"
             draw = partial(_pile_values, scene, piles, name)
             title = f"Pile heads: {words(name)}"
@@ -104,7 +105,7 @@ def _pile_values(scene: Scene, piles: Table, name: str, axes: Axes) -> None:
         draw_outline(axes, scene.points, geometry.quadrilaterals(rafts))
     values, size = piles[name], float(np.clip(2e4 / len(piles), 2, 130))
     dots = axes.scatter(piles["x"], piles["y"], size, values, linewidths=0, zorder=3)
-    if np.ptp(values) <= 1e-6 * peak(values):
+    if np.ptp(values) <= ROUND_OFF * peak(values):
         dots.set_clim(*(values[0] + np.array([-0.01, 0.01]) * peak(values)))
     colour_bar(axes, dots, label(name, piles.units[name]))
     if len(piles) <= _MOST_LABELS:
@@ -119,18 +120,21 @@ def _label_piles(axes: Axes, piles: Table, column: str) -> None:
         axes.annotate(text, (x, y), (0, 8), textcoords="offset points", ha="center", size=7)
 
 
-def _section(scene: Scene, ground: dict[str, Any], axes: Axes) -> None:
+def _section(scene: Scene, inputs: dict[str, Any], axes: Axes) -> None:
     """Everything, seen across the longer side."""
     across = int(np.ptp(scene.points[:, 1]) > 1.001 * np.ptp(scene.points[:, 0]))
-    view = [across, 2]
+    view, thickness = [across, 2], raft_thickness(inputs.get("components", []))
     for part in geometry.surface_parts(scene):
         cells = geometry.quadrilaterals(geometry.surfaces(scene, part))
         corners = scene.points[cells][..., view]
+        (left, low), (right, high) = corners.min(axis=(0, 1)), corners.max(axis=(0, 1))
         if geometry.is_upright(scene.points, cells):
             _fill(axes, corners, _BASEMENT)
+        elif part == "raft" and thickness:
+            slab = [[left, low], [right, low], [right, high + thickness], [left, high + thickness]]
+            _fill(axes, np.array([slab]), CONCRETE, INK)
         else:
-            ends = np.array([[corners.min(axis=(0, 1)), corners.max(axis=(0, 1))]])
-            _segments(axes, ends, INK, 3.5 if part == "raft" else 1.5)
+            _segments(axes, np.array([[[left, low], [right, high]]]), INK, 2)
     heads, tips, diameter = geometry.whole_piles(scene)
     half = diameter[:, None] / 2 * [1, 0]
     sides = [
@@ -141,7 +145,8 @@ def _section(scene: Scene, ground: dict[str, Any], axes: Axes) -> None:
     ]
     _fill(axes, np.unique(np.stack(sides, axis=1), axis=0), COLOURS[0], INK)
     _other_parts(axes, scene, view)
-    _layers(axes, ground, scene.points[:, view])
+    extent = np.concatenate([scene.points[:, view], axes.dataLim.get_points()])
+    _layers(axes, inputs.get("ground") or {}, extent[np.isfinite(extent).all(axis=1)])
     axes.set(xlabel=f"{'xy'[across]} (m)", ylabel="z (m)")
 
 
@@ -149,7 +154,7 @@ def _other_parts(axes: Axes, scene: Scene, view: list[int]) -> None:
     """Piers and users' elements."""
     for block in scene.cells:
         ends = scene.points[block.nodes][..., view]
-        if block.cell_type == "vertex" and block.part != "piles":
+        if block.cell_type == "vertex" and block.part not in ("piles", "tips"):
             axes.plot(*ends[:, 0].T, "s", color=COLOURS[1], zorder=4)
         elif block.cell_type == "line" and (
             block.part != "piles" or "diameter" not in block.fields

@@ -13,7 +13,7 @@ from pilefem.results.scene import Cells, Scene
 
 Given = dict[str, Any]
 Shape = tuple[str, Array, dict[str, Quantity]]  # part, corners (cells, nodes each, 3), fields
-_CELL_TYPES = {2: "line", 3: "triangle", 4: "quad"}
+_CELL_TYPES = {1: "vertex", 2: "line", 3: "triangle", 4: "quad"}
 
 
 def sketch(inputs: Given) -> Scene | None:
@@ -26,16 +26,23 @@ def sketch(inputs: Given) -> Scene | None:
     return Scene(points, tuple(cells)) if cells else None
 
 
+def raft_thickness(components: list[Given]) -> float:
+    return sum(each.get("thickness", 0.0) for each in components if each["type"] == "Raft")
+
+
 def _shapes(components: list[Given]) -> Iterator[Shape]:
     pits = [(_polygon(each), each["depth"]) for each in components if each["type"] == "Basement"]
     piles = [_piles(each, pits) for each in components if each["type"] == "Piles"]
     level = max([0.0, *(ends[:, 0, 2].max() for ends, _ in piles)])
+    top = level + raft_thickness(components)
     for each in components:
         if each["type"] == "Raft" and "mesh_file" not in each:
             yield "raft", _floor(_polygon(each), level), {}
         elif each["type"] == "Pier":
             x, y = each.get("at", (0, 0))
-            yield "pier", np.array([[[x, y, level], [x, y, level + each["height"]]]]), {}
+            deck = [x, y, top + each["height"] + each.get("deck_offset", 0)]
+            yield "pier", np.array([[[x, y, top], deck]]), {}
+            yield "deck", np.array([[deck]]), {}
     for polygon, depth in pits:
         yield "base", _floor(polygon, -depth), {}
         ring = shapely.get_coordinates(polygon.exterior)

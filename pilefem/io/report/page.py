@@ -8,7 +8,7 @@ import jinja2
 import numpy as np
 
 from pilefem import __version__
-from pilefem._core.errors import InputError
+from pilefem._core.errors import InputError, warn
 from pilefem._core.quantity import Quantity
 from pilefem.io.atomic import staging
 from pilefem.io.plots import figure
@@ -47,10 +47,11 @@ def report_html(result: Result) -> str:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
-    templates.filters |= {"picture": figure.as_data_url, "words": words, "printable": printable}
-    choices = [
-        [name, f"{text} {unit}".strip()] for name, unit, text in described(strict(result.choices))
-    ]
+    templates.filters |= {"picture": _picture, "words": words, "printable": printable}
+    shared = {
+        k: v for k, v in strict(result.choices).items() if k != "load_case" or not result.cases
+    }
+    choices = [[name, f"{text} {unit}".strip()] for name, unit, text in described(shared)]
     cases = (result.cases or {"": result}).items()
     return templates.get_template("page.html").render(
         result=result,
@@ -60,6 +61,15 @@ def report_html(result: Result) -> str:
         inputs=list(input_grids(result.inputs)),
         cases=[_case(name, case, number) for number, (name, case) in enumerate(cases)],
     )
+
+
+def _picture(drawing: Drawing) -> str:
+    """One picture that fails must not cost the user the results of a long solve."""
+    try:
+        return figure.as_data_url(drawing)
+    except (ValueError, RuntimeError, ArithmeticError, LookupError, TypeError) as error:
+        warn(f"the report leaves out '{drawing.title}', which could not be drawn: {error}")
+        return ""
 
 
 def _case(name: str, result: Result, number: int) -> dict[str, Any]:
