@@ -1,5 +1,6 @@
 """Piles gathered in rows across the x axis, with the springs of one pile in each."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -57,16 +58,18 @@ def gather_rows(ground: Ground, piles: PileSet, mesh: Mesh) -> list[Row]:
 
 def lateral_stiffness(ground: Ground, piles: PileSet, rows: list[Row]) -> Array:
     """k_HE·D·Δz (kN/m) of every cell."""
-    sections = np.column_stack([piles.diameter, piles.young * piles.section.inertia])
-    moduli: dict[tuple[float, ...], Array] = {}
-    found = []
+    rigidity, found = piles.young * piles.section.inertia, []
     for row in rows:
-        diameter, rigidity = key = tuple(sections[row.pile].tolist())
-        if key not in moduli:
-            tops = ground.interfaces[:-1]
-            moduli[key] = highway.ultimate_subgrade_modulus(ground, tops, diameter, rigidity)
-        found.append(moduli[key][ground.layer_at(row.middles)] * diameter * np.diff(row.edges))
+        diameter = piles.diameter[row.pile]
+        moduli = _layer_moduli(ground, diameter, rigidity[row.pile])
+        found.append(moduli[ground.layer_at(row.middles)] * diameter * np.diff(row.edges))
     return np.concatenate(found)
+
+
+@lru_cache(maxsize=16)
+def _layer_moduli(ground: Ground, diameter: float, rigidity: float) -> Array:
+    """Remembered, since the loading width takes an iteration and samples share their ground."""
+    return highway.ultimate_subgrade_modulus(ground, ground.interfaces[:-1], diameter, rigidity)
 
 
 def lateral_limits(ground: Ground, piles: PileSet, rows: list[Row]) -> tuple[Array, Array]:

@@ -47,11 +47,13 @@ class PointResponses:
 
     def peaks(self) -> dict[str, Quantity]:
         element, ductility = self.element, self.ductility
+        if element.part == "lateral_springs":
+            return {}  # their extremes belong to the topmost cell, and depend on its size
         found = {f"{self.name}_ductility": Quantity(ductility.max())} if ductility.any() else {}
         if isinstance(element, AxialSprings):
             found["tip_force"] = Quantity(self.force[1].max(), "kN")
             found["pull_out_force"] = Quantity(np.maximum(-self.force[0].min(), 0), "kN")
-        elif element.part != "lateral_springs":  # whose forces depend on the size of their cells
+        else:
             force = Quantity(np.abs(self.force).max(), element.units[1])
             found[f"{self.name}_{element.force_name}"] = force
         if isinstance(element, PileRows) and ductility.any():
