@@ -1,15 +1,19 @@
 """A rigid cylinder in a real pit, by axisymmetric finite elements with Fourier harmonics.
 
 It shares no code with the package. Quadratic elements cover the ground to 200 radii. With
-harmonic n the displacements are (U cos nθ, −V sin nθ, W cos nθ).
+harmonic n the displacements are (U cos nθ, −V sin nθ, W cos nθ). Waves die out because the
+coordinates beside and below the pit are complex.
 """
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]
+DENSITY = 1.8
 
 
 def _away(start: float, end: float, first: float) -> Array:
@@ -19,7 +23,7 @@ def _away(start: float, end: float, first: float) -> Array:
 
 
 def _stiffness(
-    radii: Array, depths: Array, modulus: Array, poisson: float, n: int
+    radii: Array, depths: Array, modulus: Array, poisson: float, n: int, omega: float
 ) -> sparse.csr_array:
     """`modulus` is G of each cell (radius, depth), and 0 in the pit."""
     place, weight = np.polynomial.legendre.leggauss(3)
@@ -44,6 +48,10 @@ def _stiffness(
     elastic[:3, :3] += 2 * poisson / (1 - 2 * poisson)
     volume = (2 - n) * np.pi * (r * width * height / 4)[..., 0] * np.kron(weight, weight)
     blocks = (strain.mT @ elastic @ strain * (volume * modulus[i, j, None])[..., None, None]).sum(1)
+    mass = DENSITY * np.einsum(
+        "eq,qa,qb->eab", volume, np.kron(value, value), np.kron(value, value)
+    )
+    blocks = blocks - omega**2 * np.kron(mass, np.eye(3))
     across, down = np.divmod(np.arange(9), 3)
     nodes = (2 * i[:, None] + across) * (2 * len(depths) - 1) + 2 * j[:, None] + down
     dofs = (3 * nodes[..., None] + np.arange(3)).reshape(len(i), 27)
@@ -51,10 +59,16 @@ def _stiffness(
     return sparse.csr_array((blocks.ravel(), (row.ravel(), column.ravel())))
 
 
-def compliance(
-    radius: float, depth: float, young: tuple[float, float], poisson: float, smooth: str, n: int
-) -> float:
-    """Settlement (n = 0) or sway (n = 1) of the top per kN there.
+def impedance(
+    radius: float,
+    depth: float,
+    young: tuple[float, float],
+    poisson: float,
+    n: int,
+    smooth: str = "",
+    frequency: float = 0.0,
+) -> Array:
+    """Stiffness at the top: vertical (n = 0), or for sway and rocking (n = 1).
 
     `young` holds the moduli beside and below the pit. `smooth` names the faces without
     friction: it may contain "wall" and "floor".
@@ -65,7 +79,11 @@ def compliance(
     depths = np.unique(np.concatenate([_away(*span, fine) for span in spans]).round(9))
     beside = depths[1:] <= depth
     modulus = np.where(beside, *young) / (2 + 2 * poisson) * ~np.outer(radii[1:] <= radius, beside)
-    stiffness = _stiffness(radii, depths, modulus, poisson, n)
+    stretch = 1j if frequency else 0
+    absorbing = (
+        x - stretch * np.maximum(x - edge, 0) for x, edge in ((radii, radius), (depths, depth))
+    )
+    stiffness = _stiffness(*absorbing, modulus, poisson, n, 2 * np.pi * frequency)
     halves = (
         np.interp(np.arange(2 * len(x) - 1) / 2, np.arange(len(x)), x) for x in (radii, depths)
     )
@@ -74,9 +92,9 @@ def compliance(
     floor = (z == depth) & (r <= radius) & ([0, 0, 1] if "floor" in smooth else [1, 1, 1])
     tied = (wall | floor).ravel() > 0
     held = (((r == radii[-1]) | (z == depths[-1])) | np.array([False, n == 0, False])).ravel()
-    free = ~tied & ~held & (stiffness.diagonal() > 0)
+    free = ~tied & ~held & (stiffness.diagonal() != 0)
     sway, rocking = np.hstack([1 + 0 * r, 1 + 0 * r, 0 * r]), np.hstack([-z, -z, -r])
     modes = [sway, rocking] if n else [np.hstack([0 * r, 0 * r, 1 + 0 * r])]
-    motion = np.column_stack([mode.ravel() * tied for mode in modes])
+    motion = np.column_stack([mode.ravel() * tied for mode in modes]).astype(stiffness.dtype)
     motion[free] = splu(stiffness[free][:, free].tocsc()).solve(-(stiffness @ motion)[free])
-    return float(np.linalg.inv(motion.T @ stiffness @ motion)[0, 0])
+    return motion.T @ stiffness @ motion

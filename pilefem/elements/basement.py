@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from pilefem._core.arrays import DOFS, Array
 from pilefem.elements._arguments import require_nodes
+from pilefem.elements.base import Element
 from pilefem.elements.boundary import BoundaryElement
 from pilefem.elements.plate_shapes import GAUSS, shapes
 from pilefem.ground.flexibility.footprints import Footprints, line_footprints, polygon_footprints
@@ -44,17 +45,16 @@ class WallBoundary(BoundaryElement):
 class ExcavatedSoil(BoundaryElement):
     """Prisms of the soil that the Green's function still holds inside a vibrating basement.
 
-    They follow the basement's node, so that this soil moves rigidly and cannot resonate, and their
-    negative mass cancels its inertia. `plan` is (n, corners, 2), and `band` (n, 2) holds top and
-    bottom depths: equal ones make a lid.
+    They follow the basement's node, so that this soil moves rigidly and cannot resonate. `plan` is
+    (n, corners, 2), and `band` (n, 2) holds top and bottom depths: equal ones make a lid.
     """
 
     part = role = "excavation"
 
-    def __init__(self, node: int, plan: Array, band: Array, density: Array, vertical: bool) -> None:
+    def __init__(self, node: int, plan: Array, band: Array, vertical: bool) -> None:
         super().__init__(np.full((len(plan), 1), node))
         self.dofs = ("uz", "rx", "ry") if vertical else DOFS
-        self._plan, self._band, self._density = plan, band, density
+        self._plan, self._band = plan, band
 
     def footprints(self, points: Array) -> Footprints:
         return polygon_footprints(self._plan, *self._band.T)
@@ -72,6 +72,20 @@ class ExcavatedSoil(BoundaryElement):
         motion = np.tile(np.eye(6), (len(self), 1, 1))
         motion[:, :3] = _carried(self.centres(points) - points[:, 0])
         return motion[:, :, None]
+
+
+class ExcavatedMass(Element):
+    """The negative mass that cancels the inertia of those prisms; `density` is in t/m³."""
+
+    part = "excavation"
+
+    def __init__(self, node: int, plan: Array, band: Array, density: Array, vertical: bool) -> None:
+        super().__init__(np.full((len(plan), 1), node))
+        self.dofs = ("uz", "rx", "ry") if vertical else DOFS
+        self._plan, self._band, self._density = plan, band, density
+
+    def stiffness(self, points: Array) -> Array:
+        return np.zeros((len(self), len(self.dofs), len(self.dofs)))
 
     def mass(self, points: Array) -> Array:
         at, height = shapes(self._plan, GAUSS), np.diff(self._band)

@@ -9,7 +9,7 @@ import shapely
 from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError
 from pilefem._core.spec import Positive
-from pilefem.elements.basement import ExcavatedSoil, WallBoundary
+from pilefem.elements.basement import ExcavatedMass, ExcavatedSoil, WallBoundary
 from pilefem.elements.boundary import PatchBoundary
 from pilefem.ground.layers import Ground
 from pilefem.materials.limits import Limits
@@ -133,7 +133,8 @@ class Basement(Outlined):
             band = np.repeat(bands, len(cells), axis=0)
             corners = np.tile(plan.points[cells], (len(bands), 1, 1))
             density = ground.soil_at(band.mean(axis=1)).density
-            builder.add(ExcavatedSoil(node, corners, band, density, builder.vertical))
+            builder.add(ExcavatedSoil(node, corners, band, builder.vertical))
+            builder.add(ExcavatedMass(node, corners, band, density, builder.vertical))
 
 
 def _levels(ground: Ground, depth: float, size: float, strips: Array) -> Array:

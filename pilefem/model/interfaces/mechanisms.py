@@ -13,6 +13,7 @@ from pilefem.materials.sliders import FrictionState, LimitedLaws, PressureState,
 from pilefem.model.interfaces.strength import Strength
 
 _AT_LIMIT = 0.99
+_ROUND_OFF = 1e-10  # m
 
 
 class Response(NamedTuple):
@@ -84,10 +85,11 @@ class Surface(Mechanism):
         tangent[:, :2, 2] = with_cap * (self._coefficient * firmness * (grip > 0))[:, None]
         friction_used = _used(np.linalg.norm(shear, axis=1), np.minimum(cap, self._shear.limit))
         pressure_used = _used(np.abs(pressure), self._normal.limit)
+        slip = np.linalg.norm(slid.slip, axis=1)
         fields = {
-            "slip": np.linalg.norm(slid.slip, axis=1),
+            "slip": slip,
             "gap": gap,
-            "slipped": (friction_used >= _AT_LIMIT) & (gap == 0),
+            "slipped": (friction_used >= _AT_LIMIT) & (gap == 0) & (slip > _ROUND_OFF),
             "yielded": (pressure_used >= _AT_LIMIT) & (gap == 0),
             "opened": gap > 0,
         }

@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 
 from pilefem._core.arrays import Array
-from pilefem._core.errors import AnalysisError, InputError, suggestion
+from pilefem._core.errors import AnalysisError, InputError, suggestion, warn
 from pilefem._core.progress import progress
 from pilefem._core.quantity import Quantity
 from pilefem.elements.beam import block_rotation
+from pilefem.elements.contact import ContactElement
 from pilefem.elements.ground_springs import GroundSpring
 from pilefem.model.excavation import ExcavatedFlexibility
 from pilefem.model.system import System
@@ -123,6 +124,7 @@ class Run:
 
     def result(self) -> NonlinearStaticResult:
         path, solution, curve = self._path, self._solution(), self._curve.table
+        _warn_of_tension(solution)
         found = static_result(
             self.system,
             self._stages[0].case,
@@ -149,6 +151,26 @@ class Run:
             choices={**found.choices, "load_case": ", ".join(self._factors)},
         )
         return NonlinearStaticResult(**vars(found))
+
+
+def _warn_of_tension(solution: Solution) -> None:
+    """Say so when a base pulls on the ground and nobody has decided whether it may."""
+    system = solution.system
+    holders = (*system.model.components, *(system.ground.layers if system.ground else ()))
+    given = [limits for each in holders if (limits := getattr(each, "limits", None))]
+    if not given or any(limits.lift_off is not None for limits in given):
+        return
+    pressures = [
+        -solution.on_ground(each)[:, 2]
+        for each in system.elements
+        if isinstance(each, ContactElement) and each.role in ("raft", "base")
+    ]
+    pulled = -sum(np.minimum(each, 0).sum() for each in pressures)
+    if pulled > 0.01 * np.abs(solution.applied.reshape(-1, 6)[:, :3]).sum() > 0:
+        warn(
+            f"the raft or floor pulls on the ground with {pulled:,.0f} kN; apply the weight and "
+            "set lift_off to true in its limits, or to false to keep it bonded"
+        )
 
 
 def check_stages(system: System, stages: Sequence[Stage]) -> None:
