@@ -41,6 +41,19 @@ def between(name: str, value: ArrayLike, low: float, high: float) -> Array:
     return array
 
 
+def whole(name: str, value: ArrayLike) -> Array:
+    array = numbers(name, value)
+    require(name, array, (array >= 1) & (array % 1 == 0), "it must be a whole number, 1 or more")
+    return array
+
+
+def pair(name: str, array: Array) -> tuple[Array, Array]:
+    """The x and y values along the last axis."""
+    if array.shape[-1:] != (2,):
+        raise InputError(f"got shape {array.shape}; give two values, for x and y", name)
+    return array[..., 0], array[..., 1]
+
+
 def one(name: str, array: Array) -> float:
     """The number of an argument that is not vectorised."""
     if array.ndim:

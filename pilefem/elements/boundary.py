@@ -86,7 +86,8 @@ class FarField(BoundaryElement, TipContact):
     """The ground beyond a set of springs, on their ground nodes.
 
     Its flexibility is the whole ground's less the springs' own, so the two in series count the
-    near ground once. Scaling or yielding the springs then changes the near field alone.
+    near ground once. Softening or yielding the springs then changes the near field alone. They
+    must never be stiffened: what was taken off for them would outweigh the ground.
     """
 
     part = role = "far field"

@@ -4,7 +4,7 @@ import numpy as np
 
 from pilefem.ground.layers import Ground
 
-ELEMENTS_PER_WAVELENGTH = 10
+ELEMENTS_PER_WAVELENGTH = 8
 
 
 def shortest_wavelength(ground: Ground, frequency: float) -> float:

@@ -11,6 +11,7 @@ from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError
 from pilefem._core.scatter import scatter
 from pilefem.elements.boundary import BoundaryElement
+from pilefem.ground.flexibility.compressed import CompressedFlexibility
 from pilefem.ground.flexibility.dense import DenseFlexibility
 from pilefem.ground.flexibility.footprints import Footprints, joined
 from pilefem.ground.flexibility.kernel import Medium, tabulate
@@ -31,8 +32,9 @@ def medium_of(model: "Model", vertical: bool, frequency: float = 0.0) -> Medium:
     if model.ground is None:
         raise InputError("is missing; boundary elements need layers", "ground")
     greens_function = model.greens_function or greens_function_for(model.ground, frequency)
-    wavenumber = 2 * np.pi / shortest_wavelength(model.ground, frequency)
-    return Medium(greens_function, vertical, frequency, wavenumber)
+    return Medium(
+        greens_function, vertical, frequency, shortest_wavelength(model.ground, frequency)
+    )
 
 
 class Boundary:
@@ -123,16 +125,9 @@ class Boundary:
 
     def _operator(self, frequency: float) -> Flexibility:
         kernel = tabulate(self.medium(frequency), self.footprints, margin=self.compressed)
-        operator: Flexibility
-        if self.compressed:
-            from pilefem.ground.flexibility.compressed import CompressedFlexibility
-
-            operator = CompressedFlexibility(kernel, self.footprints.band.max())
-        else:
-            operator = DenseFlexibility(kernel)
-        for correct in self.system.flexibility_corrections:
-            operator = correct(self, operator, frequency)
-        return operator
+        if not self.compressed:
+            return DenseFlexibility(kernel)
+        return CompressedFlexibility(kernel, self.footprints.band.max())
 
     def _footprints(self, elements: Sequence[BoundaryElement]) -> Footprints:
         return joined([each.footprints(self.system.points[each.nodes]) for each in elements])

@@ -16,7 +16,6 @@ from pilefem.model.pile_set import PileSet
 from pilefem.model.rigid import rigid_motion
 
 if TYPE_CHECKING:
-    from pilefem.ground.flexibility.operator import Flexibility
     from pilefem.model.model import Model
     from pilefem.model.slab import Slab
     from pilefem.model.system import System
@@ -57,7 +56,6 @@ class Builder:
         self.pile_elements: Sequence[Element] = ()
         self.slab: Slab | None = None
         self.checks: list[Callable[[System], None]] = []
-        self.flexibility_corrections: list[Callable[..., Flexibility]] = []
 
     @property
     def ground(self) -> Ground:

@@ -10,6 +10,7 @@ from scipy import sparse
 
 from pilefem._core.arrays import Array
 from pilefem.elements.shape_functions import corner_weights
+from pilefem.ground.flexibility.footprints import area_and_centroid
 from pilefem.model.builder import Builder, dof_indices
 from pilefem.model.meshing import PlanMesh
 from pilefem.model.rigid import rigid_motion
@@ -59,6 +60,15 @@ class FlexibleSlab(Slab):
         """Make the part of the plate over a region move with a rigid body."""
         inside = shapely.dwithin(region, shapely.points(self.mesh.points), 1e-6)
         builder.link(node, self.nodes[inside])
+
+    @cached_property
+    def node_areas(self) -> Array:
+        """The area (m²) that each node stands for."""
+        areas = np.zeros(len(self.nodes))
+        for block in self.mesh.cells:
+            cell_areas = area_and_centroid(self.mesh.points[block])[0]
+            np.add.at(areas, block, cell_areas[:, None] / block.shape[1])
+        return areas
 
     @cached_property
     def _cells(self) -> shapely.STRtree:

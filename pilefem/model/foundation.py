@@ -5,7 +5,6 @@ import numpy as np
 from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError
 from pilefem.elements.base import Element
-from pilefem.ground.flexibility.footprints import area_and_centroid
 from pilefem.model.builder import Builder, dof_indices
 from pilefem.model.component import Component
 from pilefem.model.flexible_slab import FlexibleSlab
@@ -43,12 +42,7 @@ def reference_loads(system: System) -> Array:
         loads[dof_indices(slab.node)] = np.eye(6)
         return loads
     assert isinstance(slab, FlexibleSlab)
-    weights = np.zeros(len(slab.nodes))
-    for block in slab.mesh.cells:
-        np.add.at(
-            weights, block, area_and_centroid(slab.mesh.points[block])[0][:, None] / block.shape[1]
-        )
-    points = system.points[slab.nodes]
+    points, weights = system.points[slab.nodes], slab.node_areas
     centre = points.mean(axis=0)
     modes = rigid_motion(points - centre)[:, :3]
     fit = np.linalg.inv(np.einsum("n,nia,nib->ab", weights, modes, modes))

@@ -11,17 +11,17 @@ import numpy as np
 
 from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError
-from pilefem.ground.waves import ELEMENTS_PER_WAVELENGTH
 from pilefem.model.builder import Builder
 from pilefem.model.pile_set import PileSet
 
 Sizes = Callable[[Array], Array]
 
 # Sizes in diameters; growth in metres of size per metre of distance.
-_AT_TOP, _AT_TIP, _AT_CONTRAST = 0.06, 0.12, 0.15
-_TOP_GROWTH, _GROWTH = 0.42, 0.8
+_AT_TOP, _AT_TIP, _AT_CONTRAST = 0.08, 0.2, 0.3
+_TOP_GROWTH, _GROWTH = 0.55, 1.1
 _CONTRAST = 2.0
-_LEAST_SEGMENTS = 8
+_LEAST_SEGMENTS = 6
+_PER_WAVELENGTH = 6  # traction follows the stiff pile, and so varies more slowly than the waves
 _MANY_KINDS = 12
 _MOST_SEGMENTS = 2000
 _SLIVER = 1e-3  # m: an interface this near a head or a tip is taken to be there
@@ -59,7 +59,7 @@ def _shared_sizes(builder: Builder, diameter: float, tops: Array, tips: Array) -
         size = np.minimum(size, _AT_CONTRAST * diameter + _GROWTH * gap)
         if builder.max_frequency:
             velocity = ground.soil_at(np.maximum(depth, diameter / 2)).shear_wave_velocity
-            size = np.minimum(size, velocity / builder.max_frequency / ELEMENTS_PER_WAVELENGTH)
+            size = np.minimum(size, velocity / builder.max_frequency / _PER_WAVELENGTH)
         return np.minimum(size / mesh.refinement, mesh.pile_segment or np.inf)
 
     return sizes

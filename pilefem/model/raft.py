@@ -123,7 +123,7 @@ class Raft(Outlined):
         cap = builder.named_nodes["cap"] = int(builder.add_nodes([0, 0, 0])[0])
         builder.slab = RigidSlab(outline, level, cap)
         if self.density is not None and self.thickness is not None:
-            points, rotary = slab_inertia(outline, level, self.thickness)
+            points, rotary = slab_inertia(outline, level + self.thickness / 2, self.thickness)
             mass = self.density * self.thickness * outline.area / len(points)
             builder.link(cap, nodes := builder.add_nodes(points))
             lumps = builder.add(PointMass(nodes[:, None], mass, mass * rotary, part="raft"))

@@ -40,7 +40,9 @@ def mesh_raft(
     builder.choices["raft_element_size"] = float(size)
     breadth = min(side, 4 * area.area / area.length)
     edge = min(_EDGE_STRIP * breadth / mesh.refinement, size / 8) if contact else None
-    keep = None if builder.piles is None or rigidity is None else builder.piles.at
+    joints = [shapely.get_coordinates(outline) for outline, _ in builder.excavations]
+    joints += [] if builder.piles is None else [builder.piles.at]
+    keep = np.concatenate(joints) if joints and rigidity is not None else None
     return mesh_outline(area, size, edge_size=edge, keep=keep)
 
 

@@ -38,7 +38,6 @@ class System:
         self.piles, self.pile_heads, self.slab = builder.piles, builder.pile_heads, builder.slab
         self.named_nodes, self.choices = builder.named_nodes, builder.choices
         self.pile_nodes, self.pile_elements = builder.pile_nodes, builder.pile_elements
-        self.flexibility_corrections = builder.flexibility_corrections
         self._movements = builder.movements
         self._mapping, self.supported = builder.constraints.resolve(self.points)
         self.unknowns = self._used_entries()

@@ -11,7 +11,7 @@ from pilefem.model.model import Model
 from pilefem.results.result import Result
 
 AnyResult = TypeVar("AnyResult", bound=Result)
-_LONGEST_LIST = 10_000
+_LONGEST_LIST = 500
 
 
 class Solver(Spec, Generic[AnyResult]):
@@ -60,8 +60,10 @@ def plain(value: object) -> Any:
     if isinstance(value, Spec):
         fields = {key: plain(item) for key, item in vars(value).items() if item is not None}
         return {"type": type(value).__name__, **fields}
-    if isinstance(value, np.ndarray | np.generic):
-        return plain(value.tolist()) if value.size <= _LONGEST_LIST else f"{value.size} values"
+    if isinstance(value, np.ndarray | np.generic) and value.dtype.kind in "biuf":
+        return value.tolist() if value.size <= _LONGEST_LIST else f"{value.size} values"
+    if isinstance(value, list | tuple) and value and isinstance(value[0], float):
+        return list(value)
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     if isinstance(value, dict):

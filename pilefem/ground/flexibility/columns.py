@@ -48,6 +48,13 @@ class Columns(NamedTuple):
         """The column of each patch."""
         return np.repeat(np.arange(len(self.shape)), np.diff(self.first))
 
+    def kinds(self) -> Array:
+        """A number for each column, the same for shapes that differ only in position."""
+        coordinates = np.select([self.shape == POLYGON, self.shape == LINE], [8, 4], 2)
+        local = self.plan - np.tile(self.centre, 4) * (np.arange(8) < coordinates[:, None])
+        keys = np.column_stack([self.shape, local.round(9) + 0.0])
+        return np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+
     def unknowns_in_order(self) -> Array:
         """All unknowns, column by column."""
         modes = self.modes[self.owner]

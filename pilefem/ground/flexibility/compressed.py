@@ -8,10 +8,10 @@ from pilefem._core.memory import require_memory
 from pilefem.ground.flexibility.far_grid import FarGrid
 from pilefem.ground.flexibility.kernel import Kernel
 from pilefem.ground.flexibility.near_blocks import NearBlocks, close_pairs
-from pilefem.ground.flexibility.operator import Flexibility, own_entries
+from pilefem.ground.flexibility.operator import Flexibility, own_entries, without_rounding
 from pilefem.ground.flexibility.splitting import best_reach, grid_spacing, smooth_part
 
-_COPIES_OF_OWN_BLOCKS = 14  # what the preconditioner and its factors hold at their peak
+_COPIES_OF_OWN_BLOCKS = 8  # what the preconditioner and its factors hold at their peak
 
 
 class CompressedFlexibility(Flexibility):
@@ -35,9 +35,8 @@ class CompressedFlexibility(Flexibility):
         pairs = close_pairs(kernel.columns, reach)
         self._near = NearBlocks(kernel._replace(table=kernel.table - smooth), pairs)
         self._far = FarGrid(kernel._replace(table=smooth), float(grid_spacing(kernel, reach)))
-        self._local = sparse.csr_array(
-            (NearBlocks(kernel, pairs[:0]).entries, own_entries(kernel.columns))
-        )
+        own_blocks = NearBlocks(kernel, pairs[:0]).entries
+        self._local = without_rounding(own_blocks, *own_entries(kernel.columns))
 
     def __matmul__(self, forces: Array) -> Array:
         if np.iscomplexobj(forces) and self.dtype != complex:

@@ -6,7 +6,7 @@ from scipy import sparse
 from pilefem._core.arrays import Array
 from pilefem._core.memory import require_memory
 from pilefem.ground.flexibility.kernel import Kernel
-from pilefem.ground.flexibility.operator import Flexibility, own_entries
+from pilefem.ground.flexibility.operator import Flexibility, own_entries, without_rounding
 
 
 class DenseFlexibility(Flexibility):
@@ -31,4 +31,4 @@ class DenseFlexibility(Flexibility):
 
     def local(self) -> sparse.csr_array:
         rows, columns = own_entries(self._columns)
-        return sparse.csr_array((self.matrix[rows, columns], (rows, columns)), self.matrix.shape)
+        return without_rounding(self.matrix[rows, columns], rows, columns)

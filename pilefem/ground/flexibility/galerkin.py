@@ -5,6 +5,7 @@ angular harmonic and by lever. Those sums then multiply the table for every pair
 """
 
 import numpy as np
+from numba import njit
 
 from pilefem._core.arrays import Array
 from pilefem.ground.flexibility.columns import Columns
@@ -41,8 +42,9 @@ _CLEARANCES = (24.3, 3.37, 1.93, 1.47)
 
 
 @compiled
-def _order(clearance: float, radius: float, wavenumber: float) -> int:
-    ratio = min(clearance, 1.5 / max(wavenumber, 1e-30)) / max(radius, 1e-30)
+def _order(clearance: float, radius: float, rate: float) -> int:
+    # A wave curves the kernel as much as a source half a wavelength away does.
+    ratio = min(clearance, 1.25 / max(rate, 1e-30)) / max(radius, 1e-30)
     return 1 + (ratio < _CLEARANCES[0]) + (ratio < _CLEARANCES[1]) + (ratio < _CLEARANCES[2])
 
 
@@ -61,7 +63,7 @@ def _accumulate(
     for row in range(count):
         x, y = receiver[0] - sources[row, 0], receiver[1] - sources[row, 1]
         distance = max(np.sqrt(x * x + y * y), 1e-30)
-        at = max((np.log(distance) + grid.wavenumber * distance - grid.start) / STEP, 0.0)
+        at = max((np.log(distance) + grid.rate * distance - grid.start) / STEP, 0.0)
         first = min(max(int(at) - 1, 0), grid.size - 4)
         t, weight = at - first, receiver[2] * sources[row, 2]
         low, high = weight * t * (t - 1), weight * (t - 2) * (t - 3)
@@ -92,7 +94,7 @@ def _plan_sums(
     distance = np.sqrt(x * x + y * y)
     heading = np.arctan2(y, x) if shape[a] < LINE else 0.0
     close = min(distance - radius[a] - _CLEARANCES[3] * radius[b], distance - radius[b]) < 0
-    order = _order(distance - radius[b], radius[a], grid.wavenumber)
+    order = _order(distance - radius[b], radius[a], grid.rate)
     spokes = 2 * order + 2
     if distance - radius[b] < _CLEARANCES[3] * radius[a]:
         close = True
@@ -103,7 +105,7 @@ def _plan_sums(
     points = smooth_rule(shape[a], plan[a], centre[a], order, spokes, heading, outer)
     count = shift = 0
     if not close:
-        order = _order(distance - radius[a], radius[b], grid.wavenumber)
+        order = _order(distance - radius[a], radius[b], grid.rate)
         count = smooth_rule(shape[b], plan[b], centre[b], order, 2 * order + 2, heading, inner)
     elif shape[b] == POLYGON:
         shift = grid.size
@@ -135,7 +137,7 @@ def _mode_weights(sums: Array, used: Array, rows: int, across: int, weights: Arr
                     sums[node, a, b, harmonic] = 0.0
 
 
-@compiled
+@njit(cache=True, fastmath=True, error_model="numpy")
 def integrate_pairs(
     columns: Columns,
     grid: RadialGrid,
@@ -148,9 +150,10 @@ def integrate_pairs(
     """Write the flexibility between pairs of columns into a flat array.
 
     `table` is (band, band, part, 2·radii, component) and `out` is (entries, part), where the
-    parts are real and imaginary. A row of `pairs` is (receiver, source, start, stride), and an
-    entry goes to start + row·stride + column, with `place` giving each patch's first row or
-    column. The transposed entry is written too if `mirror`, and always within one column.
+    parts are real and imaginary. A row of `pairs` is (receiver, source, start, stride, whether
+    its geometry repeats the row before). An entry goes to start + row·stride + column, with
+    `place` giving each patch's first row or column. The transposed entry is written too if
+    `mirror`, and always within one column.
     """
     scratch = np.zeros((MAX_POINTS + MAX_SINGULAR_POINTS, 5))
     sums, weights = np.zeros((2 * grid.size, 3, 3, 5)), np.zeros((2 * grid.size, 5, 36))
@@ -158,9 +161,10 @@ def integrate_pairs(
     for pair in range(len(pairs)):
         a, b, start, stride = pairs[pair, 0], pairs[pair, 1], pairs[pair, 2], pairs[pair, 3]
         rows, across = columns.modes[a], columns.modes[b]
-        used[0], used[1] = 2 * grid.size, 0
-        _plan_sums(columns, a, b, grid, scratch, sums, used)
-        _mode_weights(sums, used, rows, across, weights)
+        if not pairs[pair, 4]:
+            used[0], used[1] = 2 * grid.size, 0
+            _plan_sums(columns, a, b, grid, scratch, sums, used)
+            _mode_weights(sums, used, rows, across, weights)
         for i in range(columns.first[a], columns.first[a + 1]):
             for j in range(i if a == b else columns.first[b], columns.first[b + 1]):
                 for part in range(table.shape[2]):

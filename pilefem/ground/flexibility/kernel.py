@@ -17,12 +17,12 @@ _FINEST = 1e-4  # the first radius, over the smallest dimension of any patch
 
 
 class Medium(NamedTuple):
-    """The ground as the integration sees it; `wavenumber` (rad/m) is that of its shortest wave."""
+    """The ground as the integration sees it; `wavelength` (m) is that of its shortest wave."""
 
     greens_function: GreensFunction
     vertical: bool
     frequency: float = 0.0
-    wavenumber: float = 0.0
+    wavelength: float = np.inf
 
 
 class Kernel(NamedTuple):
@@ -44,7 +44,7 @@ class Kernel(NamedTuple):
         )
         extended = np.concatenate([parts, self.grid.disc_integral() @ parts], axis=3)
         out = np.zeros((entries, parts.shape[2]))
-        pairs = np.ascontiguousarray(pairs, dtype=np.int64)
+        pairs = _repeats_together(self.columns, pairs)
         integrate_pairs(
             self.columns, self.grid, np.ascontiguousarray(extended), pairs, place, mirror, out
         )
@@ -60,9 +60,9 @@ def tabulate(medium: Medium, footprints: Footprints, margin: bool = False) -> Ke
     dimensions = np.concatenate([columns.width, bands[:, 1] - bands[:, 0]])
     extent = np.hypot(*np.ptp(columns.centre, axis=0)) + 2 * columns.radius.max()
     if margin:
-        extent += 8 * columns.radius.max() + extent / max(1, extent * medium.wavenumber / 6)
+        extent += 8 * columns.radius.max() + min(extent, 2 * medium.wavelength)
     grid = RadialGrid.spanning(
-        _FINEST * dimensions[dimensions > 0].min(), extent, medium.wavenumber / 2
+        _FINEST * dimensions[dimensions > 0].min(), extent, medium.wavelength
     )
     require_memory(
         len(bands) ** 2 * grid.size * 5 * 8 * (8 if medium.frequency else 4),
@@ -74,4 +74,20 @@ def tabulate(medium: Medium, footprints: Footprints, margin: bool = False) -> Ke
         name = type(medium.greens_function).__name__
         raise AnalysisError(f"{name} gave NaN or infinity at {medium.frequency:g} Hz")
     table = table[..., :1] if medium.vertical else table
-    return Kernel(columns, grid, table.astype(complex) if medium.frequency else table.real.copy())
+    return Kernel(
+        columns, grid, np.asarray(table, complex) if medium.frequency else table.real.copy()
+    )
+
+
+def _repeats_together(columns: Columns, pairs: Array) -> Array:
+    """Sort the costly, close pairs so that equal ones follow each other, and flag the repeats."""
+    first, second = pairs[:, 0], pairs[:, 1]
+    x, y = (np.take(axis, second) - np.take(axis, first) for axis in columns.centre.T)
+    is_close = x * x + y * y < (3 * (columns.radius[first] + columns.radius[second])) ** 2
+    close, kinds = np.flatnonzero(is_close), columns.kinds()
+    keys = np.array([kinds[first[close]], kinds[second[close]], x[close], y[close]]).round(9)
+    order = np.lexsort(keys)
+    flagged = np.zeros((len(pairs), 5), np.int64)
+    flagged[: len(close), :4], flagged[len(close) :, :4] = pairs[close[order]], pairs[~is_close]
+    flagged[1 : max(len(close), 1), 4] = (np.diff(keys[:, order]) == 0).all(axis=0)
+    return flagged

@@ -33,8 +33,17 @@ class Flexibility(ABC):
 
 def own_entries(columns: Columns) -> tuple[Array, Array]:
     """Row and column indices of every column's block with itself, block by block."""
-    sizes, unknowns = columns.sizes, columns.unknowns_in_order()
+    sizes, unknowns = columns.sizes, columns.unknowns_in_order().astype(np.int32)
     starts = np.repeat(np.cumsum(sizes) - sizes, sizes)
     widths = np.repeat(sizes, sizes)
-    within = np.arange(widths.sum()) - np.repeat(np.cumsum(widths) - widths, widths)
-    return np.repeat(unknowns, widths), unknowns[np.repeat(starts, widths) + within]
+    partners = np.arange(widths.sum()) + np.repeat(starts - np.cumsum(widths) + widths, widths)
+    return np.repeat(unknowns, widths), unknowns[partners]
+
+
+def without_rounding(values: Array, rows: Array, columns: Array) -> sparse.csr_array:
+    """The matrix of these entries, less those that symmetry makes zero: two in three on a pile."""
+    on_diagonal = rows == columns
+    scale = np.zeros(rows.max() + 1)
+    scale[rows[on_diagonal]] = np.sqrt(np.abs(values[on_diagonal]))
+    kept = np.abs(values) > 1e-9 * scale[rows] * scale[columns]
+    return sparse.csr_array((values[kept], (rows[kept], columns[kept])))

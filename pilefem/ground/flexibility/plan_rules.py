@@ -26,7 +26,8 @@ def _gauss_table() -> Array:
 GAUSS = _gauss_table()
 """GAUSS[order, i] is the node and weight on the interval 0 to 1."""
 
-compiled = njit(cache=True, fastmath=True, error_model="numpy")
+# These functions allocate nothing, and reference counting would be a third of their time.
+compiled = njit(cache=True, fastmath=True, error_model="numpy", _nrt=False)
 
 
 @compiled

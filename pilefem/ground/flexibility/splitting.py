@@ -8,15 +8,15 @@ from pilefem._core.arrays import Array
 from pilefem.ground.flexibility.kernel import Kernel
 
 _HARMONIC = (0, 1, 1, 0, 2)  # of each table component, which near r = 0 goes as r to this power
-_CELLS_PER_REACH = 5.0
-_CELLS_PER_WAVELENGTH = 10.0
+_CELLS_PER_REACH = 7.0
+_CELLS_PER_WAVELENGTH = 8.0
 _LEAST_REACH = 2.5  # radii of the largest patch
 _STENCIL = 3  # table nodes on each side of the reach that give its derivatives
 
 
 def grid_spacing(kernel: Kernel, reach: Array) -> Array:
     """The spacing (m) of a plan grid that resolves the smooth part."""
-    wavelength = np.pi / kernel.grid.wavenumber if kernel.grid.wavenumber else np.inf
+    wavelength = kernel.grid.wavelength
     return np.minimum(reach / _CELLS_PER_REACH, wavelength / _CELLS_PER_WAVELENGTH)
 
 
@@ -28,7 +28,7 @@ def best_reach(kernel: Kernel, depth: float) -> tuple[int, float]:
     reach, spacing = radii[nodes], grid_spacing(kernel, radii[nodes])
     cells = np.prod(np.ptp(columns.centre, axis=0) / spacing[:, None] + 8, axis=1)
     channels = np.minimum(len(kernel.table), 4 + 2 * depth / reach) * min(columns.modes.max(), 3)
-    far = 4 * cells * (channels**2 + 30 * channels)
+    far = cells * (channels**2 + 100 * channels)  # the transforms weigh on the channels
     tree, sizes = KDTree(columns.centre), columns.sizes.astype(float)
     near = np.full(len(nodes), np.inf)
     for index, distance in enumerate(reach + 2 * np.median(columns.radius)):

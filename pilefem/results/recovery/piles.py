@@ -122,7 +122,12 @@ def _section_forces(solution: Solution) -> Array:
     forces = np.zeros_like(solution.displacement)
     for element in system.pile_elements:
         on_first = solution.forces(element)[:, : len(element.dofs)]
-        np.add.at(forces, dof_indices(element.nodes[:, 0], element.dofs), on_first)
+        first = element.nodes[:, 0]
+        if getattr(element, "spans_pile", False):  # one spring for a whole pile, on its head
+            chains = {chain[0]: chain for chain in system.pile_nodes}
+            on_first = np.repeat(on_first, [len(chains[head]) for head in first], axis=0)
+            first = np.concatenate([chains[head] for head in first])
+        np.add.at(forces, dof_indices(first, element.dofs), on_first)
     tips = np.unique([chain[-1] for chain in system.pile_nodes])
     forces = forces.reshape(-1, 6)
     forces[tips] -= solution.reactions[tips]  # a tip on rock

@@ -19,8 +19,8 @@ from pilefem.ground.flexibility.operator import Flexibility
 from pilefem.solvers.linear.gmres import gmres
 from pilefem.solvers.linear.sparse_lu import SparseLU
 
-_REFINEMENTS = 4
-_COLUMNS_AT_ONCE = 256
+_REFINEMENTS = 6
+_SETTLED = 1e-7  # the last correction; what then remains is far smaller
 
 
 class HybridSolver(ABC):
@@ -85,31 +85,36 @@ class _DenseSolver(HybridSolver):
     ) -> None:
         super().__init__(stiffness, coupling)
         self._flexibility, self._compliance = flexibility, compliance
-        self._springs = (
-            1 / (np.abs(flexibility.diagonal()) + np.abs(compliance.diagonal()))[:, None]
-        )
-        held = self._spreading @ sparse.diags_array(self._springs.ravel()) @ coupling
+        self._springs = 1 / (np.abs(flexibility.diagonal()) + np.abs(compliance.diagonal()))
+        held = self._spreading @ sparse.diags_array(self._springs) @ coupling
         self._structure = SparseLU(stiffness + held)
-        self._factors = linalg.lu_factor(self._condensed(), overwrite_a=True, check_finite=False)
+        self._dtype = np.result_type(flexibility, stiffness.dtype, compliance.dtype)
+        self._factorise(single=True)
 
-    def _condensed(self) -> Array:
-        dtype = np.result_type(self._flexibility, self._stiffness.dtype, self._compliance.dtype)
-        matrix = self._flexibility.T.astype(dtype, order="F")  # F is symmetric
-        extra = self._compliance.tocoo()
-        np.add.at(matrix, (extra.row, extra.col), extra.data)
-        for start in range(0, len(matrix), _COLUMNS_AT_ONCE):
-            block = matrix[:, start : start + _COLUMNS_AT_ONCE]
-            released = np.multiply(-self._springs, block, order="C")
-            released[start + np.arange(block.shape[1]), np.arange(block.shape[1])] += 1
-            block += self._coupling @ self._structure.solve(self._spreading @ released)
-        return matrix
+    def _factorise(self, single: bool) -> None:
+        """Single precision halves the cost, and refinement restores the digits."""
+        from pilefem.solvers.linear.condensation import condense
+
+        narrow = np.complex64 if self._dtype == complex else np.float32
+        matrix = np.empty(self._flexibility.shape, narrow if single else self._dtype)
+        ground = self._flexibility, self._compliance
+        condense(self._structure, self._coupling, self._springs, ground, matrix)
+        self._scale, self._single = np.sqrt(self._springs)[:, None], single
+        self._factors = linalg.lu_factor(matrix.T, overwrite_a=True, check_finite=False)
+
+    def _contact(self, gap: Array) -> Array:
+        if np.iscomplexobj(gap) and self._dtype != complex:
+            return self._contact(gap.real) + 1j * self._contact(gap.imag)
+        size = np.maximum(np.abs(gap).max(axis=0), 1e-300)  # keeps single precision in range
+        right = (self._scale * gap / size).astype(self._factors[0].dtype)
+        return self._scale * size * linalg.lu_solve(self._factors, right, 1, check_finite=False)
 
     def _once(self, forces: Array, movement: Array) -> tuple[Array, Array, Array]:
-        held = self._structure.solve(forces + self._spreading @ (self._springs * movement))
-        gap = self._coupling @ held - movement
-        contact = linalg.lu_solve(self._factors, gap, check_finite=False)
+        springs = self._springs[:, None]
+        held = self._structure.solve(forces + self._spreading @ (springs * movement))
+        contact = self._contact(self._coupling @ held - movement)
         ground = self._flexibility @ contact + self._compliance @ contact
-        relief = self._structure.solve(self._spreading @ (contact - self._springs * ground))
+        relief = self._structure.solve(self._spreading @ (contact - springs * ground))
         return held - relief, contact, ground
 
     def _solve(self, forces: Array, movement: Array) -> tuple[Array, Array]:
@@ -117,13 +122,14 @@ class _DenseSolver(HybridSolver):
         for _ in range(_REFINEMENTS):
             unbalanced = self._unbalanced(forces, displacement, contact)
             more = self._once(unbalanced, movement - self._coupling @ displacement + ground)
-            displacement, contact, ground = (
-                displacement + more[0],
-                contact + more[1],
-                ground + more[2],
-            )
-            if np.abs(more[0]).max(initial=0) <= 1e-7 * np.abs(displacement).max(initial=0):
+            displacement, contact = displacement + more[0], contact + more[1]
+            ground = ground + more[2]
+            sizes = np.abs(np.vstack([displacement, ground])).max(axis=0)
+            if (np.abs(np.vstack([more[0], more[2]])) <= _SETTLED * sizes).all():
                 return displacement, contact
+        if self._single:
+            self._factorise(single=False)
+            return self._solve(forces, movement)
         raise AnalysisError(
             "the equations are too ill-conditioned to solve; the model is close to a mechanism "
             "or an undamped resonance, or one stiffness is extreme (use a rigid raft or link)"

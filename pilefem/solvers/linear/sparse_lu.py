@@ -47,6 +47,19 @@ class SparseLU:
         scale = self._scale.reshape(-1, *[1] * (right.ndim - 1))
         return scale * self._factors.solve(scale * right)
 
+    def triangles(self) -> tuple[sparse.sparray, ...]:
+        """P, L, U and Q, with L and U strictly triangular: inverse = Q·(I − U)⁻¹·(I − L)⁻¹·P."""
+        factors, order = self._factors, np.arange(len(self._scale))
+        pivots = factors.U.diagonal()
+        return (
+            sparse.csr_array((self._scale, (factors.perm_r, order)), shape=factors.shape),
+            -sparse.tril(factors.L, -1),
+            -sparse.triu(factors.U, 1) @ sparse.diags_array(1 / pivots),
+            sparse.csr_array(
+                (self._scale / pivots[factors.perm_c], (order, factors.perm_c)), shape=factors.shape
+            ),
+        )
+
 
 def _factorise(matrix: sparse.csc_array) -> "sparse.linalg.SuperLU":
     return splu(
