@@ -1,3 +1,4 @@
+from .elements.sway import SpringDashpotMass as SpringDashpotMass
 from .ground.curves import StrainCurves as StrainCurves
 from .ground.free_field import FreeField as FreeField
 from .ground.motion import Motion as Motion
@@ -7,3 +8,4 @@ from .ground.spectra import synthetic_motion as synthetic_motion
 from .ground.spt import spt_layer as spt_layer
 from .io.boring_log import read_boring_log as read_boring_log
 from .io.records import read_motion as read_motion
+from .model.group_sway import GroupSway as GroupSway

@@ -56,12 +56,13 @@ class StrainCurves(Spec):
 
         From Darendeli, "Development of a New Family of Normalized Modulus Reduction and Material
         Damping Curves", for normally consolidated soil, 1 Hz and ten cycles:
-        G/G0 = 1/(1 + (γ/γr)^0.919), with adjusted Masing damping added to a minimum.
+        G/G0 = 1/(1 + (γ/γr)^0.919), with adjusted Masing damping added to a minimum. They end
+        at a strain of 1%: the formula was not fitted beyond, and there implies too low a strength.
         """
         name = "plasticity_index"
         index = checks.one(name, checks.between(name, plasticity_index, 0, 300))
         stress = checks.one("mean_stress", checks.between("mean_stress", mean_stress, 1, 1e5))
-        strain = np.geomspace(1e-6, 1e-1, 41)
+        strain = np.geomspace(1e-6, 1e-2, 33)
         relative = strain / ((0.0352 + 0.001 * index) / 100 * (stress / _ATMOSPHERE) ** 0.3483)
         ratio = 1 / (1 + relative**_CURVATURE)
         least = (0.8005 + 0.0129 * index) * (stress / _ATMOSPHERE) ** -0.2889

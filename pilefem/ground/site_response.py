@@ -17,9 +17,11 @@ from pilefem.ground.shear_waves import ShearWaves
 from pilefem.ground.sublayers import Sublayers
 
 _PADDINGS = (1.5, 3, 8, 24)  # length of the transform over that of the motion
+_RESOLVED = 25.0  # Hz; strain varies with depth however low the motion is cut
 _RINGING = 0.005  # the share of the peak that may be left in the padding
 _RELIABLE_STRAIN = 0.01
-_RUNAWAY = 5  # a deconvolved motion this many times the given one is amplified noise
+# A deconvolved peak this many times the given one is suspect, and then surely noise.
+_NOISY, _RUNAWAY = 1.5, 5
 
 
 class SiteResponse(Spec):
@@ -43,7 +45,7 @@ class SiteResponse(Spec):
         """The free field. Raises AnalysisError if the iteration or the waves do not settle."""
         if not isinstance(ground, Ground) or not isinstance(motion, Motion):
             raise InputError("site response needs a Ground and a Motion, in that order")
-        column = Sublayers(ground, self.max_frequency)
+        column = Sublayers(ground, max(self.max_frequency, _RESOLVED))
         if column.rock and (self.depth or 0) > column.tops[-1] + 1e-9:
             raise InputError(f"got {self.depth:g}; the rock is at {column.tops[-1]:g} m", "depth")
         strain = np.zeros(len(column))
@@ -90,9 +92,15 @@ class SiteResponse(Spec):
 
     def _check(self, field: FreeField, column: Sublayers, strain: Array) -> None:
         base = column.tops[-1]
-        deconvolved = self.depth is not None and self.depth < base
-        if deconvolved and np.abs(field.acceleration(base)).max() > _RUNAWAY * field._given.peak:
-            raise AnalysisError(self._runaway())
+        if self.depth is not None and self.depth < base:
+            peak = np.abs(field.acceleration(base)).max()
+            if peak > _RUNAWAY * field._given.peak:
+                raise AnalysisError(self._runaway())
+            if peak > _NOISY * field._given.peak:
+                warn(
+                    f"deconvolution gives {peak:.3g} m/s² at the base, well above the given "
+                    "motion; this is likely amplified noise, so lower max_frequency"
+                )
         curves = [column.source.layers[index].curves for index in column.layer[:-1]]
         peaks = strain / self.strain_ratio * [each is not None for each in curves]
         if peaks.max(initial=0) > _RELIABLE_STRAIN:

@@ -79,7 +79,7 @@ def _cuts(layer: Layer, frequency: float) -> Array:
     if total[-1] > _MOST_SUBLAYERS:
         raise InputError(
             f"a layer {layer.thickness:g} m thick would need {total[-1]:.0f} sublayers, over the "
-            f"limit of {_MOST_SUBLAYERS}; check its units or lower max_frequency"
+            f"limit of {_MOST_SUBLAYERS}; check its units"
         )
     return np.interp(
         np.linspace(0, total[-1], int(np.ceil(total[-1])), endpoint=False), total, below

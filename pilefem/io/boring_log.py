@@ -59,7 +59,7 @@ def read_boring_log(
         top = bottom
     if base != "rock":
         layers.append(layers[-1].replace(thickness=None))
-    return with_curves_for_depth(Ground(layers, base=base, water_depth=water_depth))
+    return with_curves_for_depth(Ground(tuple(layers), base=base, water_depth=water_depth))
 
 
 def _bottom(row: Row, values: dict[str, Any], top: float) -> float:

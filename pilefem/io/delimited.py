@@ -11,6 +11,12 @@ UNCLOSED = "a quotation that is not closed on its line"
 """The only cell of the row at which splitting had to stop."""
 
 _WORD = re.compile(r'"([^"]*)"|(\S+(?:\s+[(\[][^)\]]{0,20}[)\]])?)')
+_SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A|##+(?:[,;\t]|$))")
+
+
+def is_comment(text: str) -> bool:
+    """Whether a row that starts with this text is a comment, and not an error such as #REF!."""
+    return text.startswith("#") and not _SPREADSHEET_ERROR.match(text)
 
 
 def split_rows(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pilefem._core.errors import InputError, suggestion
-from pilefem.io.delimited import UNCLOSED, split_rows
+from pilefem.io.delimited import UNCLOSED, is_comment, split_rows
 from pilefem.io.headers import Column, column_named, is_label, split_unit
 from pilefem.io.numerals import Numerals, is_number, plain
 from pilefem.io.text import decode, read_bytes
@@ -18,6 +18,7 @@ __all__ = ["Column", "Row", "read_table"]
 
 MAX_ROWS = 100_000
 _TITLE_ROWS = 50
+_SUMS = ("total", "totals", "grand total", "subtotal", "sum", "average", "mean", "合計", "計")
 
 
 class Row(NamedTuple):
@@ -48,6 +49,8 @@ def read_table(
         needed = ", ".join(column.name for column in columns if column.required)
         raise InputError(f"has no header; add a line that names the columns ({needed})", file=file)
     line, header = grid[start]
+    if separator == " " and header[0] == "#" and len(header) > len(grid[-1][1]):
+        header = header[1:]  # a commented header, as numpy.savetxt writes it
     fields = _fields(header, columns, Row(line, {}, file))
     body = [row for row in grid[start + 1 :] if row[1] != header and not _comment(row[1], fields)]
     if body and (stated := _row_of_units(body[0][1], fields)):
@@ -62,7 +65,7 @@ def read_table(
     sizes = _sizes(fields, Row(line, {}, file))
     rows = [Row(line, {}, file) for line, _ in body]
     for row, (_, content) in zip(rows, body, strict=True):
-        _check_width(row, content, header, separator)
+        _check_shape(row, content, header, separator)
         _fill(row, content, fields, sizes, numerals)
     return rows
 
@@ -113,19 +116,18 @@ def _fields(header: list[Cell], columns: Sequence[Column], at: Row) -> dict[int,
 
 def _comment(cells: list[Cell], fields: dict[int, _Field]) -> bool:
     first = str(cells[0])
-    return first.startswith("#") and (0 in fields or not first[1:].isdigit())
+    return is_comment(first) and (0 in fields or not first[1:].isdigit())
 
 
 def _row_of_units(cells: list[Cell], fields: dict[int, _Field]) -> dict[int, _Field] | None:
     stated = {
         place: str(cell)
         for place, cell in enumerate(cells)
-        if place in fields and not fields[place].column.text and cell != ""
+        if place in fields and not fields[place].column.text and cell not in ("", "-", "(-)", "[-]")
     }
-    stated = {place: unit for place, unit in stated.items() if unit != fields[place].column.name}
-    if any(is_number(unit) for unit in stated.values()) or not any(
-        size_of(unit, fields[place].column.unit) for place, unit in stated.items()
-    ):
+    known = any(size_of(unit, fields[place].column.unit) for place, unit in stated.items())
+    dashes = not stated and all(cell in ("", "-") for cell in cells)
+    if any(is_number(unit) for unit in stated.values()) or not (known or dashes):
         return None
     return {
         place: _Field(field.column, field.unit or stated.get(place, ""))
@@ -144,9 +146,11 @@ def _sizes(fields: dict[int, _Field], at: Row) -> dict[int, float]:
     return sizes
 
 
-def _check_width(row: Row, cells: list[Cell], header: list[Cell], separator: str) -> None:
+def _check_shape(row: Row, cells: list[Cell], header: list[Cell], separator: str) -> None:
     if cells == [UNCLOSED]:
         raise row.error(f"holds {UNCLOSED}; close it or remove the mark")
+    if any(str(cell).lower().rstrip(":") in _SUMS for cell in cells):
+        raise row.error("is a row of totals; remove it")
     named = max(place for place, heading in enumerate(header) if heading != "") + 1
     surplus = any(cell != "" for cell in cells[named:])
     if surplus or (separator == " " and len(cells) != named):

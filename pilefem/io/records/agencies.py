@@ -81,7 +81,10 @@ def read_smc(lines: list[Line]) -> Record | None:
         return None
     require_acceleration(kind[1][1])
     start = next((i for i, line in enumerate(lines) if _holds_eight_integers(line[1])), len(lines))
-    header, _ = read_samples(lines[start : start + 16])
+    undefined = re.compile(r"[\d.]+e\+?3[89]", re.IGNORECASE)  # 1.7E+38, however it is scaled
+    header, _ = read_samples(
+        [(n, undefined.sub("0", text)) for n, text in lines[start : start + 16]]
+    )
     if len(header) != 98:
         raise InputError(f"has {len(header)} of the 98 header values of SMC; fetch it again")
     count, rate = header[16], header[49]

@@ -6,7 +6,9 @@ import numpy as np
 
 from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError
+from pilefem.io.delimited import is_comment
 from pilefem.io.headers import split_unit
+from pilefem.io.numerals import is_number
 from pilefem.io.records.record import (
     NUMBER,
     Line,
@@ -33,13 +35,13 @@ def read_columns(lines: list[Line]) -> Record:
     start = first_sample(lines)
     if start == len(lines):
         raise InputError(
-            "holds no record; give PEER, K-NET, KiK-net, JMA, SMC, ESM or columns of numbers"
+            "holds no record; give PEER, K-NET, KiK-net, JMA, SMC, ESM or columns of numbers alone"
         )
     heading = [text[:300] for _, text in lines[:start][-100:]]
-    if heading and re.match(r"[-+]?\d*[.,]?\d+[,;\t]", heading[-1]):
-        start -= 1  # a damaged first row, not a title: let it be refused
+    if heading and _is_damaged_row(heading[-1], lines[start][1]):
+        start -= 1  # so that it is refused, and not lost as a title
     header = "\n".join(heading).lower()
-    body = [line for line in lines[start:] if line[1][0] != "#"]
+    body = [line for line in lines[start:] if not is_comment(line[1])]
     values, widths = read_samples(body)
     count, step = _stated_count(header), _stated_step(header)
     if count and widths[0] > 2 and len(body) != count:
@@ -48,8 +50,10 @@ def read_columns(lines: list[Line]) -> Record:
     table = as_columns(values, widths, body, widths[0])
     columns = list(counted(count, table.T).T if count else table)
     names = _names(heading, len(columns))
-    if len(columns) > 1 and (_is_time(names[0]) or np.mean(np.diff(columns[0]) > 0) > 0.9):
-        step = _step_of(columns.pop(0), names.pop(0), body) or step
+    time = next((place for place, name in enumerate(names) if _is_time(name)), 0)
+    rises = np.count_nonzero(columns[0][1:] > columns[0][:-1]) > 0.9 * (len(columns[0]) - 1)
+    if len(columns) > 1 and (_is_time(names[time]) or rises):
+        step = _step_of(columns.pop(time), names.pop(time), body) or step
     elif len(columns) > 1 and not all(names):
         raise InputError(
             f"has {len(columns)} columns, and the first is not time; name the columns, or, if "
@@ -59,6 +63,15 @@ def read_columns(lines: list[Line]) -> Record:
     units = _stated_units(" ".join(components).lower()) or _stated_units(header)
     named = {split_unit(name)[0] or name: column for name, column in components.items()}
     return Record("text", named, units, step)
+
+
+def _is_damaged_row(text: str, following: str) -> bool:
+    """Whether the line above the first good row is a row too, with a value that is no number."""
+    cells, good = (re.split(r"\s*[,;\t]\s*", line) for line in (text, following))
+    if is_comment(text) or _is_time(text) or re.search(r"[=:(]", text):
+        return False
+    failed = re.match(r"[-+]?(nan|inf|infinity|n/a)(?![a-z])|#", text.lower())
+    return bool(failed) or (len(cells) == len(good) > 1 and any(map(is_number, cells)))
 
 
 def _names(heading: list[str], count: int) -> list[str]:

@@ -91,9 +91,8 @@ def _size_and_step(
         steps.append(checks.one("time_step", checks.positive("time_step", time_step)))
     asks = {'units ("g", "gal" or "m/s2")': sizes, "time_step (s)": steps}
     if missing := [ask for ask, known in asks.items() if not known]:
-        raise InputError(
-            f"the file does not state {' or '.join(missing)}; give {'both' if missing[1:] else 'it'}"
-        )
+        mend = "give both" if len(missing) > 1 else "give it"
+        raise InputError(f"the file does not state {' or '.join(missing)}; {mend}")
     if not math.isclose(sizes[0], sizes[-1]):
         raise InputError(
             f"got '{units}', but the file states {record.units}; leave it out", "units"

@@ -1,6 +1,7 @@
 """The block of numbers below a record's header."""
 
 import re
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
@@ -33,10 +34,9 @@ def read_samples(lines: list[Line]) -> tuple[Array, Array]:
     widths = np.array([len(row) for row in rows], dtype=int)
     _check_last(cells, lines)
     if not _NOT_PLAIN.search(" ".join(cells)):
-        try:
-            return np.array(cells, dtype=float), widths
-        except ValueError:
-            pass  # the slow way finds the line
+        with suppress(ValueError):  # the slow way below finds the line
+            if np.abs(quick := np.array(cells, dtype=float)).max(initial=0) <= 1e30:
+                return quick, widths
     numerals, values = Numerals(cells), []
     for (number, _), row in zip(lines, rows, strict=True):
         try:

@@ -1,0 +1,1 @@
+"""The quick methods as analyses of a model, so that a case file can run them."""
