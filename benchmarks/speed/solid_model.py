@@ -1,0 +1,77 @@
+"""A nine-pile raft in two layers against a 3D solid model in scikit-fem.
+
+Both sides solve a bonded raft, and each takes about the coarsest mesh that brings the centre's
+settlement within 2% of the converged value. The solid model is a quarter, in graded 20-node
+bricks with 2 × 2 × 2 integration and square piles of equivalent stiffness, and is solved by
+PARDISO's Cholesky factorisation. Times are CPU time on one core, from the description of the
+problem to the settlement, after a first run that loads compiled code.
+
+The converged value is extrapolated from three solid meshes. That takes minutes, so it is kept
+here; `python -m speed.solid_model` in the benchmarks folder computes it again.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+
+import pilefem as pf
+from speed import solid_mesh as solid
+from speed.row import Row
+
+CONVERGED = 0.01342  # m
+PEER_MESH = solid.Grading(at_edge=4, at_piles=0.5, growth=1.4, extent=5000)
+OUR_REFINEMENT = 0.25
+
+
+def ours(refinement: float) -> tuple[float, int]:
+    upper = pf.Layer(thickness=solid.INTERFACE, young=solid.UPPER, poisson=solid.SOIL_POISSON)
+    ground = pf.Ground([upper, pf.Layer(young=solid.LOWER, poisson=solid.SOIL_POISSON)])
+    model = pf.Model(ground, interaction="full", mesh=pf.Mesh(refinement=refinement))
+    concrete = {"young": solid.CONCRETE, "poisson": solid.CONCRETE_POISSON}
+    at = pf.grid((3, 3), spacing=solid.SPACING)
+    model.add(pf.Raft(size=(solid.SIDE, solid.SIDE), thickness=solid.THICKNESS, **concrete))
+    model.add(pf.Piles(at, diameter=solid.DIAMETER, length=solid.LENGTH, **concrete))
+    model.add(pf.Pressure(solid.PRESSURE))
+    result = pf.Static().solve(model)
+    return float(result.settlement.max()), result.summary["unknowns"]
+
+
+def timed(run: Callable[[], tuple[float, int]]) -> tuple[float, float, int]:
+    """The least time of three runs, the error in settlement and the number of unknowns."""
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        settlement, unknowns = run()
+        times.append(time.process_time() - start)
+    return min(times), settlement / CONVERGED - 1, unknowns
+
+
+def converged() -> float:
+    """Aitken's limit of three solid meshes, each with half the smallest sizes of the last."""
+    values = []
+    for size, growth in ((1.0, 1.4), (0.5, 1.15), (0.25, 0.95)):
+        settlement, unknowns = solid.solve(solid.Grading(4 * size, size, growth, 20_000))
+        print(f"{unknowns:,} unknowns: {1e3 * settlement:.3f} mm", flush=True)
+        values.append(settlement)
+    first, second = values[1] - values[0], values[2] - values[1]
+    return values[2] + second**2 / (first - second)
+
+
+def rows() -> Iterator[Row]:
+    our_time, our_error, our_unknowns = timed(lambda: ours(OUR_REFINEMENT))
+    peer_time, peer_error, peer_unknowns = timed(lambda: solid.solve(PEER_MESH))
+    ratio = peer_time / our_time
+    yield Row(
+        work="Nine-pile raft in two layers, settlement within 2% of converged",
+        against="a quarter model of solid elements in scikit-fem, with PARDISO",
+        measured=f"{our_time:.3f} s against {peer_time:.2f} s: {ratio:.0f} times faster",
+        target="100 times faster",
+        met=ratio >= 100 and max(abs(our_error), abs(peer_error)) <= 0.02,
+        details=(
+            f"error {our_error:+.1%} with {our_unknowns:,} unknowns (ours, whole raft) and "
+            f"{peer_error:+.1%} with {peer_unknowns:,} (solid)"
+        ),
+    )
+
+
+if __name__ == "__main__":
+    print(f"limit: {1e3 * converged():.3f} mm")
