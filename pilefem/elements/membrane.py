@@ -35,7 +35,14 @@ class RaftMembrane(RaftCells):
         area = at.area[..., None, None]
         force = self._plane_stress(self.thickness) @ strain
         penalty = (_DRILLING * self._shear_modulus * self.thickness)[:, None, None, None]
-        return energy_matrix(strain, area * force) + energy_matrix(drill, area * penalty * drill)
+        stiffness = energy_matrix(strain, area * force) + energy_matrix(
+            drill, area * penalty * drill
+        )
+        if points.shape[1] == 4:
+            pattern = _checkerboard(points, at)
+            hold = penalty[:, 0] * area.sum(axis=1)
+            stiffness[:, 2::3, 2::3] += hold * pattern[:, :, None] * pattern[:, None]
+        return stiffness
 
     def mass(self, points: Array) -> Array | None:
         return self._consistent_mass(points, np.outer(self.density * self.thickness, [1, 1, 0]))
@@ -60,6 +67,14 @@ def _strains(points: Array, at: Shapes) -> tuple[Array, Array]:
     drill = (along_x[..., 1:, :] - along_y[..., :1, :]) / 2
     drill[..., 0, 2::3] += at.corner
     return strain_rows(along_x, along_y), drill
+
+
+def _checkerboard(points: Array, at: Shapes) -> Array:
+    """Picks out the alternating rz that four Gauss points miss, and is blind to linear fields."""
+    signs = np.array([1.0, -1.0, 1.0, -1.0]) / 4
+    return signs - np.einsum(
+        "ed,edc->ec", signs @ points[..., :2], _mean(at.corner_gradient, at)[:, 0]
+    )
 
 
 def _mean(rows: Array, at: Shapes) -> Array:

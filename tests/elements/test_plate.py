@@ -41,8 +41,11 @@ def solve(element, points, held, values, load):
 
 @pytest.mark.parametrize("corners", [3, 4])
 @pytest.mark.parametrize(("kind", "used"), [(RaftPlate, [2, 3, 4]), (RaftMembrane, [0, 1, 5])])
-def test_only_rigid_motion_is_free_and_carries_the_mass(kind, used, corners):
-    points = np.array([[0, 0, 0], [2, 0.2, 0], [1.7, 1.5, 0], [-0.2, 1, 0]])[:corners]
+@pytest.mark.parametrize("skew", [0, 0.2])
+def test_only_rigid_motion_is_free_and_carries_the_mass(kind, used, corners, skew):
+    points = np.array([[0, 0, 0], [2, skew, 0], [2 - skew, 1 + 2 * skew, 0], [-skew, 1, 0]])[
+        :corners
+    ]
     element = kind([np.arange(corners)], 0.4, YOUNG, POISSON, 2.5)
     stiffness = element.stiffness(points[None])[0]
     rigid = rigid_motion(points)[:, used][:, :, used].reshape(-1, 3)
