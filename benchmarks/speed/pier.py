@@ -98,16 +98,17 @@ def comparison(simulation: bool, compiling: float) -> Row:
     best = min(sound, key=sound.__getitem__)
     peer_time, peer_peaks = timed(partial(run, model, solver, best), 3)
     our_time, our_peaks = timed(lambda: solver.solve(model).peaks, 10)
-    piles = "linear piles" if simulation else "nonlinear piles"
+    piles, ratio = "linear piles" if simulation else "nonlinear piles", peer_time / our_time
     return Row(
         work=f"Nonlinear pier and springs, {piles}, {unknowns} unknowns, 3,000 steps",
         against=f"OpenSeesPy ({best[0]}, {best[1]}, tolerance {best[2]:g} kN)",
-        measured=f"{our_time:.3f} s against {peer_time:.2f} s: {peer_time / our_time:.0f} times faster",
+        measured=f"{our_time:.3f} s against {peer_time:.2f} s: {ratio:.0f} times faster",
         target=f"{TARGET} times faster",
-        met=peer_time / our_time >= TARGET,
+        met=ratio >= TARGET,
         details=(
-            f"Peaks differ from converged OpenSees by {difference(our_peaks, converged):.2%} (ours) "
-            f"and {difference(peer_peaks, converged):.2%} (peer). Compiling takes {compiling:.0f} s, once."
+            f"Peaks differ from converged OpenSees by {difference(our_peaks, converged):.3%} "
+            f"(ours) and {difference(peer_peaks, converged):.3%} (peer). "
+            f"Compiling takes {compiling:.0f} s, once."
         ),
     )
 

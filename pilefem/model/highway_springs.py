@@ -1,7 +1,6 @@
 """The ground as the springs of the Japanese highway-bridge specifications."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -78,7 +77,7 @@ class HighwaySprings(GroundModel):
         builder.set_pile_mesh([own[pile] for pile in range(len(piles))], elements)
         master = builder.named_nodes["cap"] if builder.slab else int(chains[0][0])
         builder.fix(master, OUT_OF_PLANE)
-        builder.checks.append(partial(_require_plane_loads, node=master))
+        builder.checks.append(_require_plane_loads)
         builder.choices |= {
             "ground_model": "highway-bridge springs",
             "plane": "xz",
@@ -206,10 +205,10 @@ def _vertical_masses(piles: PileSet, rows: list[Row], chains: list[Array]) -> Po
     return lumps
 
 
-def _require_plane_loads(system: System, node: int) -> None:
+def _require_plane_loads(system: System) -> None:
     reach = float(np.ptp(system.points, axis=0).max())
     for case, load in system.loads.items():
-        held = system.reactions(load)[6 * node + 1 : 6 * node + 6 : 2] / (1, reach, reach)
+        held = system.reactions(load).reshape(-1, 6)[:, 1::2] / (1, reach, reach)
         moved = system.ground_movement(case, system.points)[:, 1]
         if np.abs(held).max() > 1e-9 * np.abs(load).sum() or moved.any():
             raise InputError(

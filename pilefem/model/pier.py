@@ -15,6 +15,7 @@ from pilefem.materials.cautions import material_cautions
 from pilefem.materials.laws import Takeda
 from pilefem.model.builder import Builder
 from pilefem.model.component import Component
+from pilefem.model.highway_springs import OUT_OF_PLANE
 from pilefem.model.raft import Raft
 
 _SEGMENTS = 4  # above the hinge
@@ -72,6 +73,8 @@ class Pier(Component):
         rises = _raft_top(builder) + np.append(heights, self.height + self.deck_offset)
         *column, deck = builder.add_nodes(builder.points[seat] + rises[:, None] * (0, 0, 1))
         builder.link([seat, column[-1]], [column[0], deck])
+        if plane:
+            builder.fix(column[-1], OUT_OF_PLANE)  # so that a load across the plane is recognised
         beams = NonlinearBeam(
             np.column_stack([column[:-1], column[1:]]),
             self._law(self.young * inertia[: 1 if plane else 2]),

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, field_validator, model_validator
 
+from pilefem._core import checks
 from pilefem._core.errors import InputError, warn
 from pilefem._core.memory import require_memory
 from pilefem._core.spec import Index, NonNegative, Number, Positive
@@ -44,7 +45,7 @@ class Newmark(Solver[EarthquakeResult]):
     "all". `frames` is the number of instants kept for an animation.
     """
 
-    motion: Motion | dict[NonNegative, Motion] | None = Field(default=None, kw_only=False)
+    motion: Motion | dict[float, Motion] | None = Field(default=None, kw_only=False)
     direction: Literal["x", "y", "z"] = "x"
     site_response: SiteResponse | None = None
     loads: tuple[LoadHistory, ...] = ()
@@ -60,6 +61,15 @@ class Newmark(Solver[EarthquakeResult]):
     store: Literal["peaks", "histories", "all"] = "histories"
     nodes: tuple[Index, ...] = ()
     frames: Index = 0
+
+    @field_validator("motion", mode="plain")
+    @classmethod
+    def _motions(cls, value: Any) -> Any:
+        for depth, motion in value.items() if isinstance(value, dict) else [(0, value)]:
+            checks.one("depth", checks.non_negative("depth", depth))
+            if not isinstance(motion, Motion) and value is not None:
+                raise InputError(f"got {type(motion).__name__}; give a Motion, or one per depth")
+        return value
 
     @field_validator("damping", mode="before")
     @classmethod
@@ -97,10 +107,8 @@ class Newmark(Solver[EarthquakeResult]):
         loading = Loading(system, shaking, static, self.loads, scheme.time_step * np.arange(steps))
         damping, choices = self._damping(system, axis)
         equations = Equations(system, loading.supports(), damping)
-        drive, responses = (
-            loading.drive(equations, axis),
-            Responses(equations, self.store, self.nodes),
-        )
+        drive = loading.drive(equations, axis)
+        responses = Responses(equations, self.store, self.nodes)
         require_memory(32.0 * system.full_size * min(self.frames, steps), "frames", "ask for fewer")
         stops = np.linspace(0, steps - 1, min(self.frames, steps)).round().astype(int).tolist()
         run = Integration(equations, responses.recorder.close(steps), scheme)

@@ -25,7 +25,7 @@ from pilefem.solvers.base import Solver
 from pilefem.solvers.nonlinear.path import LoadPath, Stalled
 from pilefem.solvers.transient.excitation import static_cases
 
-_HALVINGS = 12  # of the step in which the foundation yields
+_HALVINGS = 10  # of the step in which the foundation yields
 
 
 class Pushover(Solver[PushoverResult]):

@@ -67,8 +67,10 @@ class Condensed(NamedTuple):
             for suffix, matrices in both.items():
                 columns[f"{term}_real{suffix}"] = Quantity(matrices[:, index, index].real, unit)
                 columns[f"{term}_imag{suffix}"] = Quantity(matrices[:, index, index].imag, unit)
-        shown = tuple(name for name in columns if name.startswith(("sway_x", "rocking_y")))
-        return Table(columns), [Chart("Impedance and its fit", "impedance_fit", "frequency", shown)]
+        return Table(columns), [
+            Chart(title, "impedance_fit", "frequency", tuple(x for x in columns if term in x))
+            for title, term in (("Fit of sway", "sway_x"), ("Fit of rocking", "rocking_y"))
+        ]
 
     def _kinematic_history(self, surface: Motion, axis: int) -> Array:
         """Input motion less the free field. Above the fitted band its ratio is held constant."""

@@ -57,6 +57,10 @@ class Equations:
         self.strain_rows = self._strain_rows() @ self.expansion
         self._arrange(both, mass)
 
+    def matrix(self, rows: Rows) -> sparse.csr_array:
+        """Compressed rows on the loop's vectors, as a matrix."""
+        return sparse.csr_array(rows[::-1], shape=(self.size, self.size))
+
     def local_rows(self, element: Element) -> sparse.csr_array:
         """The map from a vector of the loop to the element's vectors, one after another."""
         return self.expansion[self.system.indices(element).ravel()]
@@ -125,6 +129,7 @@ class Equations:
         self._fill(stiffness, self.factors.stiffness)
         self._fill(stiffness._replace(values=self.matrices.damping), self.factors.damping)
         self._fill(masses, self.factors.mass)
+        self.mass = self.matrix(masses)
         self.points = self._points()
 
     def _connections(self, both: sparse.csr_array, mass: sparse.csr_array) -> tuple[Array, Array]:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import sparse
 
 from pilefem._core.arrays import Array
 from pilefem._core.errors import AnalysisError, InputError
@@ -15,6 +14,7 @@ from pilefem.solvers.transient.factors import refactor, substitute
 from pilefem.solvers.transient.loop import MOST_CUTS, Problem, march, note
 from pilefem.solvers.transient.own_code import OwnCode
 
+_SHORTEST = 1e-6  # s; in less, stiffness would be lost to rounding beside the mass
 _STATIC_STEPS = 4
 _STATIC = Scheme(0.0, 1.0, 0.0, 0.0)
 _WORK_PER_CALL = 2e6  # unknowns times steps, between reports of progress
@@ -57,22 +57,23 @@ class Integration:
         its displacement. Solves with M + ε·C + ε²·K find these limits for any singular M.
         """
         matrices, points, _, now, last, _, record = self.problem
-        size, small = self.equations.unknowns, 1e-3 * self.scheme.time_step
+        size, small = self.equations.unknowns, max(1e-3 * self.scheme.time_step, _SHORTEST)
         self._factor((small**2, small, 1), "move")
         before = now.load - now.internal - now.viscous - now.inertial
         parts.impose(matrices, now, drive, 0, 0.0)
         self._follow_tangents()
         unbalanced = now.load - now.internal - now.viscous - now.inertial - before
         if unbalanced[:size].any():
-            damping = self._matrix(matrices.stiffness._replace(values=matrices.damping))
-            mass = self._matrix(matrices.mass)
-            jump = self._solved(unbalanced[:size])
+            damping = self.equations.matrix(matrices.stiffness._replace(values=matrices.damping))
+            mass = self.equations.mass
+            jump = self._solved(unbalanced)
             speed = self._solved(mass @ jump + small * (damping @ jump))
             rate = self._solved(mass @ speed)
             velocity = small * (speed - rate)
             creep = velocity - self._solved(mass @ velocity + small * (damping @ velocity))
-            now.displacement[:size] += small**2 * (jump - speed)
-            now.velocity[:size], now.acceleration[:size] = velocity, rate - creep / small
+            now.displacement[:] += small**2 * (jump - speed)
+            now.velocity[:] += velocity
+            now.acceleration[:] += rate - creep / small
             self._follow_tangents()
         parts.find_forces(matrices, points, now)
         self.own.commit()
@@ -118,11 +119,8 @@ class Integration:
     def _solved(self, vector: Array) -> Array:
         solution = vector.copy()
         substitute(self.problem.factors, solution)
+        solution[self.equations.unknowns :] = 0
         return solution
-
-    def _matrix(self, rows: tuple[Array, Array, Array]) -> sparse.csr_array:
-        size, full = self.equations.unknowns, self.equations.size
-        return sparse.csr_array(rows[::-1], shape=(full, full))[:size, :size]
 
     def _require_stable(self) -> None:
         """Newmark's method is stable if M + (γ − ½)·Δt·C + (β − γ/2)·Δt²·K is positive definite."""

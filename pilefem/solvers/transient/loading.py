@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from pilefem._core.arrays import Array
+from pilefem._core.errors import InputError
 from pilefem._core.memory import require_memory
 from pilefem.model.system import System
 from pilefem.solvers.transient.data import Drive
@@ -47,6 +48,10 @@ class Loading:
         rigid = np.arange(self._system.full_size) % 6 == axis
         full = [*(self._system.loads[case] for case in self._cases), -(equations.full_mass @ rigid)]
         patterns = np.ascontiguousarray(np.array(full) @ equations.expansion)
+        if axis is not None and not (patterns[-1].any() or self._shaking.supports.nnz):
+            raise InputError(
+                f"the model has no mass that can move along {'xyz'[axis]}", "direction"
+            )
         factors = np.column_stack([self._factors, self._shaking.reference[:, 2]])
         supports = self._shaking.relative
         if len(self._moving):

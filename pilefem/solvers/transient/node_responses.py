@@ -1,6 +1,7 @@
 """Histories of chosen nodes."""
 
 import numpy as np
+from scipy import sparse
 
 from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError
@@ -14,6 +15,7 @@ from pilefem.solvers.transient.equations import Equations
 from pilefem.solvers.transient.recorder import Recorder
 
 _KINDS = ("displacement", "velocity", "acceleration")
+_LUMPED = 400  # coupled masses; more are those of a mesh, and are not singular
 _FEW = 8  # raw nodes, which are then all reported
 
 
@@ -41,12 +43,19 @@ class NodeResponses:
         rows = equations.expansion[dof_indices(self._nodes).ravel()]
         entries = np.unique(rows.indices)
         self._rows = rows[:, entries]
+        self._massless = _without_inertia(self._rows, equations.mass[entries][:, entries])
         self._columns = [recorder.store(entries, kind) for kind in _KINDS]
 
-    def finish(self, reference: Array, axis: int | None) -> None:
+    def finish(self, reference: Array, axis: int | None, time_step: float) -> None:
         """Read the run. Without ground motion, the axis is that of the greatest movement."""
         stored = (self._recorder.history(columns).T for columns in self._columns)
-        self._relative = [(self._rows @ each).reshape(-1, 6, len(reference)) for each in stored]
+        move, speed, rate = (self._rows @ each for each in stored)
+        if len(reference) > 2 and len(free := np.flatnonzero(self._massless)):
+            # Without inertia, Newmark's rates keep every jolt as a saw-tooth; differences do not.
+            speed[free, 1:] = np.gradient(move[free], time_step, axis=1, edge_order=2)[:, 1:]
+            rate[free, 1:-1] = np.diff(move[free], 2, axis=1) / time_step**2
+            rate[free, -1] = 2 * rate[free, -2] - rate[free, -3]
+        self._relative = [each.reshape(-1, 6, len(reference)) for each in (move, speed, rate)]
         if axis is None:
             axis = int(np.ptp(self._relative[0][:, :3], axis=2).max(axis=0, initial=0).argmax())
         self.axis, self._reference = axis, reference
@@ -100,3 +109,20 @@ class NodeResponses:
                 f"{name}_absolute_acceleration": Quantity(rate + self._reference[:, 2], "m/s²"),
             }
         return found
+
+
+def _without_inertia(rows: sparse.csr_array, mass: sparse.csr_array) -> Array:
+    """Which rows change in some motion that moves no mass."""
+    diagonal = mass.diagonal()
+    found = abs(rows) @ (diagonal <= 0) > 0
+    coupled = np.flatnonzero((np.diff(mass.indptr) > 1) & (diagonal > 0))
+    if 0 < len(coupled) <= _LUMPED:
+        scale = diagonal[coupled] ** -0.5
+        values, vectors = np.linalg.eigh(
+            mass[coupled].toarray()[:, coupled] * np.outer(scale, scale)
+        )
+        moved = rows[:, coupled].toarray() * scale
+        found |= np.abs(moved @ vectors[:, values < 1e-10]).sum(axis=1) > 1e-6 * np.abs(moved).sum(
+            axis=1
+        )
+    return found

@@ -50,7 +50,7 @@ class Responses:
     def result(
         self, run: Integration, shaking: Shaking, axis: int | None, stops: list[int]
     ) -> EarthquakeResult:
-        self._nodes.finish(shaking.reference, axis)
+        self._nodes.finish(shaking.reference, axis, run.scheme.time_step)
         times = run.scheme.time_step * np.arange(len(shaking.reference))
         peaks = self._peaks(run)
         summary: dict[str, Any] = {
