@@ -10,11 +10,12 @@ from pilefem.io.atomic import staging
 from pilefem.io.case.section import folded
 
 _PACKAGE = Path(__file__).parent.parent
+_FIRST = "piled_raft"
 
 
 def example_titles() -> dict[str, str]:
-    """The title of each bundled case, by name."""
-    cases = sorted(_folder().glob("*.toml"))
+    """The title of each bundled case, by name; the one to start with comes first."""
+    cases = sorted(_folder().glob("*.toml"), key=lambda case: (case.stem != _FIRST, case.stem))
     return {case.stem: _document(case).get("title", "") for case in cases}
 
 

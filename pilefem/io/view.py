@@ -4,6 +4,7 @@ import importlib.util
 import os
 import subprocess
 import sys
+import textwrap
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -143,7 +144,7 @@ def _compose(
     captions = {0.84: with_unit(words(name or ""), printable(field.unit))}
     captions[0.1] = f"displacements × {shown(factor)}" if factor else ""
     for height, caption in captions.items():
-        plotter.add_text(caption, position=(0.8, height), viewport=True, **_TEXT)
+        plotter.add_text(textwrap.fill(caption, 22), position=(0.8, height), viewport=True, **_TEXT)
     plotter.set_background("white")
     plotter.add_axes(color=_INK)
     plotter.view_vector((0.66, -1, 0.5))

@@ -64,7 +64,7 @@ def test_the_report_is_whole_and_keeps_text_as_text(tmp_path):
     pictures = page.picture_texts()
     assert "E = 10000 kPa" in pictures[1]
     assert any("depth (m)" in picture and "axial (kN)" in picture for picture in pictures)
-    assert AWKWARD in pictures[-1]
+    assert AWKWARD in pictures[2]
 
 
 def test_a_bare_result_still_has_a_report(tmp_path):

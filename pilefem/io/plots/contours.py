@@ -26,7 +26,7 @@ from pilefem.io.plots.drawing import (
     to_scale,
 )
 from pilefem.io.plots.layout import draw_outline, draw_pile_heads
-from pilefem.results.formatting import printable, shown, words
+from pilefem.results.formatting import printable, shown, shown_together, words
 from pilefem.results.scene import Scene
 
 _FIRST = ("settlement", "contact_pressure")
@@ -46,15 +46,15 @@ def contour_drawings(scene: Scene, layout: Scene) -> Iterator[Drawing]:
             largest = max(peak(other.values) for _, _, other, _ in fields if other.unit == unit)
             if peak(used) <= ROUND_OFF * max(largest, unit.startswith("k")):
                 continue
-            low, high = np.nanmin(used), np.nanmax(used)
-            span = f"From {shown(low)} to {shown(high)} {printable(unit)}".rstrip()
+            low, high = shown_together([np.nanmin(used), np.nanmax(used)], unit)
+            span = f"From {low} to {high} {printable(unit)}".rstrip()
             yield Drawing(
                 f"{words(part).capitalize()}: {words(name)}",
                 partial(_draw, scene.points, cells, values, at_nodes, label(name, unit), piles),
                 (name, part),
                 f"{span}." if values.dtype.kind == "f" else "",
                 has_colour_bar=True,
-                uniform=shown(low) == shown(high),
+                uniform=low == high,
             )
 
 

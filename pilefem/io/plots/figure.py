@@ -99,7 +99,7 @@ def as_data_url(drawing: Drawing) -> str:
     with matplotlib.rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # the browser supplies the fonts
         figure = Figure(_PANEL)
-        axes = figure.add_axes((0.13, 0.13, 0.64, 0.82) if drawing.has_colour_bar else _FRAME)
+        axes = figure.add_axes((0.13, 0.13, 0.62, 0.82) if drawing.has_colour_bar else _FRAME)
         drawing.draw(axes)
         if not axes.get_ylabel():  # long names may stand beside bars
             longest = max((len(text.get_text()) for text in axes.get_yticklabels()), default=0)

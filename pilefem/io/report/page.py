@@ -77,11 +77,13 @@ def _case(name: str, result: Result, number: int) -> dict[str, Any]:
     most = _MOST_PANELS if number == 0 else _MOST_PANELS_PER_CASE * (number < _MOST_DRAWN_CASES)
     fields, charts = figure.fields(result), figure.charts(result)
     left_out: list[Drawing] = [*fields[most:], *charts[most:]]
+    curves = {chart.title for chart in result.charts if chart.kind != "profile"}
+    first = [drawing for drawing in charts[:most] if drawing.names[0] in curves]
+    last = [drawing for drawing in charts[:most] if drawing.names[0] not in curves]
     return {
         "name": name,
         "headline": headline(result.summary, result.units),
-        "fields": fields[:most],
-        "charts": charts[:most],
+        "drawings": [*first, *fields[:most], *last],
         "left_out": [drawing.title for drawing in left_out],
         "tables": [_listing(*named) for named in result.tables.items() if len(named[1])],
     }
