@@ -2,7 +2,7 @@
 
 Steel pipes 0.6 m wide and 20 m long stand 1.5 m apart, as in the paper. It does not give the wall
 (12 mm here), the damping (2%) or the profiles: here Vs grows from 100 m/s for 20 m, then stays.
-The default run takes the corners of the study; `--all` runs the twenty pairs, in minutes.
+The default run takes four of the pairs; `--all` runs all twenty, in about a minute.
 """
 
 import sys
@@ -44,6 +44,7 @@ if __name__ == "__main__":
             formula, solver = compare(side, gradient)
             errors = np.abs(formula / solver - 1)
             print(f"{side} × {side}, dVs/dz = {gradient:2}/s:", *(f"{e:6.1%}" for e in errors))
+            assert errors[0] < 0.15  # the static stiffness
             for axes, part in ((real, np.real), (imaginary, np.imag)):
                 axes.plot(FREQUENCIES, part(formula) / 1e3, f"C{colour}", label=f"{gradient}/s")
                 axes.plot(FREQUENCIES, part(solver) / 1e3, f"oC{colour}")

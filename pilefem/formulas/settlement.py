@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from pilefem._core import checks
 from pilefem._core.arrays import Array
+from pilefem._core.errors import warn
 from pilefem.formulas.load_share import pile_load_share
 from pilefem.formulas.load_transfer import layered_compliance, pile_area
 from pilefem.formulas.rectangle import layered_settlement, rectangle_settlement
@@ -68,6 +69,7 @@ def simplified_settlement(
     soil = mean_soil(ground, depth)
     rock = ground.interfaces[-1]
     checks.require("length", depth, depth <= rock + 1e-9, f"the rock begins at {rock:g} m")
+    _warn_if_end_bearing(ground, depth)
     served = width * breadth / piles
     if share is None:
         solid_young = modulus * area / pile_area(outer, None)
@@ -100,6 +102,15 @@ def default_spread(
     )
     growth = fit[0] * np.maximum(softness - fit[1], 0) * length
     return width * breadth / ((width + growth) * (breadth + growth))
+
+
+def _warn_if_end_bearing(ground: Ground, length: Array) -> None:
+    beside, below = (ground.soil_at(depth).young for depth in (0.999 * length, 1.1 * length))
+    if ((below > 2 * beside) | (1.1 * length > ground.interfaces[-1])).any():
+        warn(
+            "the piles end on much stiffer ground; the simplified method is for friction piles, "
+            "and here gives too small a share and too small a settlement"
+        )
 
 
 def _margin(width: Array, breadth: Array, spread: Array) -> Array:

@@ -36,15 +36,19 @@ _SAND_FRICTION, _CLAY_FRICTION, _TIP_BEARING = 0.412, 1.577, 10.619
 
 def loading_width(ground: Ground, diameter: float, bending_stiffness: float) -> float:
     """B_H = √(D/β), with β = (k_H·D/4EI)^¼ and the normal k_H of the mean E₀ down to 1/β."""
+    from scipy.optimize import brentq
+
     width, stiffness = _size("diameter", diameter), _size("bending_stiffness", bending_stiffness)
-    counts, low, high = _blow_counts(ground), 1e-6, 1e6
-    while high > low * (1 + 1e-12):  # bisection, since plain iteration can swing at a stiff layer
-        reach = (low * high) ** 0.5
-        thickness = _thickness_above(ground, reach)
+    counts, edges = _blow_counts(ground), ground.interfaces
+
+    def excess(logarithm: float) -> float:
+        """ln(k_H·D/(4EI·β⁴)) at ln(1/β). Plain iteration can swing about a stiff layer."""
+        reach = np.exp(logarithm)
+        thickness = np.diff(np.minimum(edges, reach))
         modulus = _subgrade(thickness @ counts / thickness.sum(), (width * reach) ** 0.5)
-        too_deep = reach**4 * modulus * width > 4 * stiffness
-        low, high = (low, reach) if too_deep else (reach, high)
-    return (width * low) ** 0.5
+        return float(np.log(modulus * width / (4 * stiffness))) + 4 * logarithm
+
+    return float(width * np.exp(brentq(excess, -80, 80))) ** 0.5
 
 
 def subgrade_modulus(

@@ -8,6 +8,7 @@ import pilefem as pf
 from pilefem import formulas
 
 UNIFORM = pf.Ground([pf.Layer(young=10e3, poisson=0.3)])
+ON_ROCK = pf.Ground([pf.Layer(thickness=25, young=10e3)], base="rock")
 RAFT = {"pressure": 20, "size": (30, 20), "count": 6, "diameter": 1, "length": 25, "young": 25e6}
 GROUP = {"count": (3, 3), "spacing": 1.5, "diameter": 0.6, "length": 20, "young": 25e6}
 
@@ -69,7 +70,7 @@ def test_spreading_keeps_the_load():
 
 def test_the_single_pile_is_the_load_transfer_model():
     graded = pf.Layer(thickness=12, young=4e3, young_gradient=900)
-    ground = pf.Ground([graded, pf.Layer(thickness=13, young=20e3), pf.Layer(young=60e3)])
+    ground = pf.Ground([graded, pf.Layer(thickness=13, young=20e3), pf.Layer(young=35e3)])
     found = formulas.simplified_settlement(ground, **RAFT, share=0.5)
     model = pf.Model(ground, ground_model=pf.LoadTransfer())
     model.add(pf.Piles([(0, 0)], diameter=1, length=25, young=25e6))
@@ -153,6 +154,7 @@ def test_meaningless_input_is_refused_by_name(call, name):
         (lambda: formulas.pile_load_share([10, 3], 25, 1e4, 9), "spacing_ratio = 3"),
         (lambda: formulas.simplified_settlement(UNIFORM, **{**RAFT, "length": 60}), "slenderness"),
         (lambda: formulas.group_sway(UNIFORM, **{**GROUP, "length": 4}), "long piles"),
+        (lambda: formulas.simplified_settlement(ON_ROCK, **RAFT), "friction piles"),
         (lambda: formulas.group_sway(UNIFORM, **GROUP).stiffness(50), "ω·R0/Vs"),
         (lambda: formulas.single_pile_stiffness(1, 3, 25e6, 1e4, 0.3), "length / diameter"),
     ],

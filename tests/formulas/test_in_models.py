@@ -87,3 +87,12 @@ def test_the_elements_mass_takes_no_load_from_ground_motion():
     found = solver.solve(deck_on_the_group()).displacement[0, 0, 0]
     stiffness = pf.formulas.group_sway(GROUND, **GROUP).stiffness(4.0)
     assert found == pytest.approx(stiffness / (stiffness - 400 * (8 * np.pi) ** 2))
+
+
+def test_the_element_in_time_reaches_its_steady_state():
+    times, omega = 0.002 * np.arange(2001), 14 * np.pi
+    motion = pf.Motion(np.sin(np.pi * times / 4) ** 2 * np.cos(omega * times), 0.002)
+    peaks = pf.Newmark(motion=motion).solve(deck_on_the_group()).peaks
+    stiffness = pf.formulas.group_sway(GROUND, **GROUP).stiffness(7)
+    steady = abs(400 / (stiffness - 400 * omega**2))
+    assert peaks["node_0_relative_displacement"] == pytest.approx(steady, rel=0.01)

@@ -83,3 +83,18 @@ def test_case_tables(tmp_path):
     np.testing.assert_allclose(motion.acceleration, [0, 0.5, -2, 1])
     with pytest.raises(pf.InputError, match=r"motion\.seed: belongs to a synthetic"):
         motion_of(Section({**keys, "seed": 1}, "motion", tmp_path))
+
+
+def test_a_site_response_case(tmp_path):
+    (tmp_path / "log.csv").write_text(LOG)
+    np.savetxt(tmp_path / "a.txt", np.hanning(300) * np.sin(0.3 * np.arange(300)))
+    (tmp_path / "case.toml").write_text(
+        '[ground]\nboring_log = "log.csv"\n[site_response]\ndepth = 0\n'
+        '[motion]\nfile = "a.txt"\nunits = "m/s2"\ntime_step = 0.01\npeak = 2\n'
+        '[analysis]\ntype = "site-response"\n'
+    )
+    result = pf.read_case(tmp_path / "case.toml").solve()
+    peaks = result.summary["peaks"]
+    assert peaks["surface_acceleration"] == pytest.approx(2, rel=1e-3)
+    assert peaks["base_outcrop_acceleration"] < 2
+    assert np.all(np.diff(result.tables["profile"]["relative_displacement"]) < 0)

@@ -102,6 +102,7 @@ def test_a_truncated_record_is_refused_with_both_counts(file, name):
         ("time,v (cm/s)\n" + COLUMNS, {"units": "gal"}, "not an acceleration"),
         (SAMPLES["text"].replace("0.50,", "0.55,"), {}, "line 12.*equal steps"),
         (SAMPLES["text"].replace("0.00,", "NaN,"), {}, "line 2: got 'NaN'"),
+        ("40\n" + wrapped(GAL, ".2f", 1), {}, "line 1: 40 looks like a count"),
         (SAMPLES["JMA"][:-8], {}, "line 44: has 2 values"),
         (SAMPLES["JMA"], {"component": "N"}, "holds NS, EW, UD"),
         (wrapped(GAL, "9.2f", 8), {"units": "gal", "time_step": 0.05}, "first is not time"),

@@ -1,4 +1,4 @@
-"""The tables that describe a site: an earthquake motion, and ground from a boring log."""
+"""The tables that describe a site: a motion, ground from a boring log, and their response."""
 
 from functools import partial
 from pathlib import Path
@@ -7,10 +7,13 @@ from typing import Literal
 from pilefem._core.spec import Count, Index, NonNegative, Number, Poisson, Positive, Spec
 from pilefem.ground.layers import Ground
 from pilefem.ground.motion import Motion
+from pilefem.ground.site_response import SiteResponse
 from pilefem.ground.spectra import design_spectrum, synthetic_motion
 from pilefem.io.boring_log import read_boring_log
+from pilefem.io.case.draft import Draft
 from pilefem.io.case.section import Section
 from pilefem.io.records import read_motion
+from pilefem.solvers.free_field import FreeFieldAnalysis
 
 _RECORD_KEYS = ("units", "component")
 _SYNTHETIC_KEYS = ("seed", "duration", "ground_class")
@@ -68,6 +71,16 @@ def logged_ground(section: Section) -> Ground:
     return read_boring_log(
         keys.boring_log, water_depth=keys.water_depth, poisson=keys.poisson, base=keys.base
     )
+
+
+def free_field_analysis(section: Section, draft: Draft) -> FreeFieldAnalysis:
+    """The analysis of the ground alone, under the case's [motion] and [site_response]."""
+    section.allow()
+    motion, site = draft.root.child("motion"), draft.root.child("site_response")
+    if motion is None:
+        raise draft.root.error("is missing; add it, with a file or a seed", "motion")
+    settings = SiteResponse() if site is None else site.build(SiteResponse)
+    return FreeFieldAnalysis(motion=motion_of(motion), site_response=settings)
 
 
 def _source(keys: _MotionKeys) -> Motion:

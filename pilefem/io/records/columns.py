@@ -47,6 +47,11 @@ def read_columns(lines: list[Line]) -> Record:
     if count and widths[0] > 2 and len(body) != count:
         values = counted(count, values)
         return Record("text", {"1": values}, _stated_units(header), step)
+    if widths[0] == 1 and len(values) > 20 and len(values) - values[0] in (1, 2):
+        raise InputError(
+            f"{values[0]:g} looks like a count; write NPTS = {values[0]:g}, or remove it",
+            f"line {body[0][0]}",
+        )
     table = as_columns(values, widths, body, widths[0])
     columns = list(counted(count, table.T).T if count else table)
     names = _names(heading, len(columns))
