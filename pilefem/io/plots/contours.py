@@ -124,6 +124,7 @@ def _contours(
     mesh = Triangulation(points[used, 0], points[used, 1], renumbered.reshape(-1, 3))
     filled = axes.tricontourf(mesh, values[used], levels, extend=extend, **colours)
     filled.sticky_edges.x[:] = filled.sticky_edges.y[:] = []
+    filled.set_rasterized(len(cells) > 1000)  # as paths, every cell would add to the file
     colour_bar(axes, filled, text)
 
 
