@@ -123,6 +123,8 @@ def _in_global_axes(points: Array, axial: Array, torsion: Array, bending: Array)
     for entries, slope_sign in (([0, 4, 6, 10], 1), ([1, 3, 7, 9], -1)):
         scale = np.ones((len(points), 4))
         scale[:, 1::2] = slope_sign * length[:, None]
-        local[:, *np.ix_(entries, entries)] = bending * scale[:, :, None] * scale[:, None, :]
+        local[:, np.array(entries)[:, None], entries] = (
+            bending * scale[:, :, None] * scale[:, None, :]
+        )
     rotation = block_rotation(member_axes(points), 4)
     return rotation.mT @ local @ rotation

@@ -3,6 +3,8 @@
 from enum import IntEnum
 from typing import TYPE_CHECKING, ClassVar
 
+from numpy.typing import ArrayLike
+
 from pilefem._core.spec import Spec
 
 if TYPE_CHECKING:
@@ -35,6 +37,11 @@ class Component(Spec):
     def build(self, builder: "Builder") -> None:
         """Add nodes, elements, supports and loads to the builder."""
         raise NotImplementedError(f"{type(self).__name__} must supply build(builder)")
+
+    @property
+    def stands_at(self) -> ArrayLike:
+        """Rows of x, y and diameter (m) where it bears on a raft, for the mesh to resolve."""
+        return ()
 
     @property
     def acts_sideways(self) -> bool:

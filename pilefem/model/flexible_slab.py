@@ -57,7 +57,6 @@ class FlexibleSlab(Slab):
         builder.add_forces(self.nodes, np.outer(amounts, [*load, 0, 0, 0]), case)
 
     def clamp(self, builder: Builder, region: shapely.Polygon, node: int) -> None:
-        """Make the part of the plate over a region move with a rigid body."""
         inside = shapely.dwithin(region, shapely.points(self.mesh.points), 1e-6)
         builder.link(node, self.nodes[inside])
 

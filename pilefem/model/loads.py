@@ -102,6 +102,10 @@ class PointLoad(_Concentrated):
     at: Point = Field(kw_only=False)
     diameter: NonNegative = 0.0
 
+    @property
+    def stands_at(self) -> Array:
+        return np.array([*self.at, self.diameter])
+
     def build(self, builder: Builder) -> None:
         try:
             if builder.slab is not None:

@@ -105,6 +105,10 @@ class Piles(Component):
         return found
 
     @property
+    def stands_at(self) -> Array:
+        return np.column_stack([self.at, self._each("diameter")])
+
+    @property
     def acts_sideways(self) -> bool:
         return bool(np.any(self.rake))
 

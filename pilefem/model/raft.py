@@ -127,7 +127,7 @@ class Raft(Outlined):
             mass = self.density * self.thickness * outline.area / len(points)
             builder.link(cap, nodes := builder.add_nodes(points))
             lumps = builder.add(PointMass(nodes[:, None], mass, mass * rotary, part="raft"))
-            lumps.cell_type = None  # type: ignore[assignment]
+            lumps.cell_type = None
         if not self.contact or bearing.area < 1e-6 * outline.area:
             return []
         mesh = self._mesh(builder, bearing if self.mesh_file is None else outline, None)

@@ -7,10 +7,12 @@ from pilefem._core.errors import warn
 from pilefem.ground.waves import ELEMENTS_PER_WAVELENGTH, shortest_wavelength
 from pilefem.model.builder import Builder
 from pilefem.model.meshing import PlanMesh, mesh_outline
+from pilefem.model.raft_refinement import refine_around
 
-_ACROSS_RIGID, _ACROSS_FLEXIBLE = 8, 18
+_ACROSS_RIGID, _ACROSS_FLEXIBLE = 12, 18
 _PER_PILE_SPACING = 2
 _FINEST_AUTOMATIC = 50  # cells across, however thin the plate
+_RING_CELLS = 2000  # the most that are added around piles and columns
 _EDGE_STRIP = 1 / 450  # of the raft's breadth: contact pressure is singular at the edge
 
 
@@ -40,10 +42,33 @@ def mesh_raft(
     builder.choices["raft_element_size"] = float(size)
     breadth = min(side, 4 * area.area / area.length)
     edge = min(_EDGE_STRIP * breadth / mesh.refinement, size / 8) if contact else None
-    joints = [shapely.get_coordinates(outline) for outline, _ in builder.excavations]
-    joints += [] if builder.piles is None else [builder.piles.at]
-    keep = np.concatenate(joints) if joints and rigidity is not None else None
-    return mesh_outline(area, size, edge_size=edge, keep=keep)
+    if rigidity is None:
+        return mesh_outline(area, size, edge_size=edge)
+    return _mesh_plate(builder, area, size, edge)
+
+
+def _mesh_plate(
+    builder: Builder, area: shapely.Polygon, size: float, edge: float | None
+) -> PlanMesh:
+    """Nodes at walls, piles and columns, and small cells around the last two."""
+    model = builder.model
+    footprints = np.concatenate([np.reshape(each.stands_at, (-1, 3)) for each in model.components])
+    corners = [shapely.get_coordinates(outline) for outline, _ in builder.excavations]
+    keep = np.concatenate([*corners, footprints[:, :2], model.nodes[:, :2]])
+    plain = mesh_outline(area, size, edge_size=edge, keep=keep)
+    # A column over a pile is one place, which the narrower of the two decides.
+    wide = footprints[footprints[:, 2] > 0]
+    wide = wide[np.argsort(wide[:, 2], kind="stable")]
+    wide = wide[np.unique(wide[:, :2].round(6), axis=0, return_index=True)[1]]
+    wide[:, 2] /= max(model.mesh.refinement, 1)
+    refined, missed = refine_around(plain, wide, _RING_CELLS * model.mesh.refinement**2)
+    if missed and model.mesh.refinement >= 1:
+        warn(
+            f"the raft's cells are wider than {missed:,} of its piles and columns, so its moments "
+            "and shears there fall short of the peaks; settlements and pile loads hardly change. "
+            f"For those peaks set mesh raft_size to {wide[:, 2].min() / 2:.2g}"
+        )
+    return refined
 
 
 def dynamic_size(builder: Builder) -> float:

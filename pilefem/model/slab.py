@@ -29,6 +29,10 @@ class Slab:
         """Apply three components of a uniform load per area or length over a region in plan."""
         raise NotImplementedError
 
+    def clamp(self, builder: "Builder", region: shapely.Polygon, node: int) -> None:
+        """Make the part of a flexible slab over a region move with a rigid body."""
+        raise NotImplementedError
+
     def require_on(self, plan: Array, what: str) -> None:
         """Refuse points that miss the slab."""
         gaps = shapely.distance(self.outline, shapely.points(plan))

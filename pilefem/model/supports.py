@@ -25,6 +25,10 @@ class Support(Component):
         return self
 
     @property
+    def stands_at(self) -> list[tuple[float, ...]]:
+        return [(*point, 0.0) for point in self.at or ()]
+
+    @property
     def acts_sideways(self) -> bool:
         return self.at is not None and self.dofs != ("uz",)
 

@@ -41,7 +41,7 @@ class Static(Solver[StaticResult]):
         states = zip(system.loads, *(each.T for each in problem.solve(forces, fields)), strict=True)
         results = {case: _recover(problem, case, *state) for case, *state in states}
         first = next(iter(results.values()))
-        return replace(first, cases=results) if len(results) > 1 else first
+        return replace(first, cases=dict(results)) if len(results) > 1 else first
 
 
 def warn_if_nonlinear(system: System) -> None:

@@ -9,7 +9,6 @@ import numpy as np
 from pilefem._core.arrays import Array
 from pilefem._core.quantity import Quantity
 from pilefem.elements.contact import ContactElement
-from pilefem.ground.flexibility.footprints import area_and_centroid
 from pilefem.model.flexible_slab import FlexibleSlab
 from pilefem.model.rigid import rigid_motion
 from pilefem.model.slab import RigidSlab
@@ -44,10 +43,7 @@ def mean_motion(system: System) -> MeanMotion | None:
         return MeanMotion(rows.reshape(4, -1), centre)
     nodes, weights = system.pile_heads, np.ones(len(system.pile_heads))
     if isinstance(slab, FlexibleSlab):
-        nodes, weights = slab.nodes, np.zeros(len(slab.nodes))
-        for cells in slab.mesh.cells:
-            areas = area_and_centroid(slab.mesh.points[cells])[0]
-            np.add.at(weights, cells, areas[:, None] / cells.shape[1])
+        nodes, weights = slab.nodes, slab.node_areas
     if not len(nodes):
         return None
     weights = weights / weights.sum()
