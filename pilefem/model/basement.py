@@ -15,6 +15,7 @@ from pilefem.ground.layers import Ground
 from pilefem.materials.limits import Limits
 from pilefem.model.builder import Builder
 from pilefem.model.component import Order
+from pilefem.model.flexible_slab import FlexibleSlab
 from pilefem.model.meshing import PlanMesh, mesh_outline
 from pilefem.model.meshing.grading import graded_line, strip_depths
 from pilefem.model.outline import Outlined
@@ -84,6 +85,7 @@ class Basement(Outlined):
             node = builder.named_nodes["cap"] = int(builder.add_nodes([0, 0, 0])[0])
             builder.slab = RigidSlab(polygon, 0.0, node)
         else:
+            assert isinstance(slab, FlexibleSlab)
             node = int(builder.add_nodes([polygon.centroid.x, polygon.centroid.y, 0])[0])
             slab.clamp(builder, polygon, node)
         builder.named_nodes["basement"] = node

@@ -55,7 +55,7 @@ def _prisms(plan: Array, cells: Array, depths: Array, ground: Ground) -> sparse.
     vertical = np.column_stack([upper, 1 - upper])
     count, corners = cells.shape
     # Axes: level, cell, point in height, point in plan, direction, upper or lower, corner.
-    gradient = np.zeros((len(heights), count, 2, len(at.corner), 3, 2, corners))
+    gradient: Array = np.zeros((len(heights), count, 2, len(at.corner), 3, 2, corners))
     gradient[..., :2, :, :] = np.einsum("hv,cpdn->chpdvn", vertical, at.corner_gradient)
     slope = np.einsum("l,v,pn->lpvn", 1 / heights, [1, -1], at.corner)
     gradient[..., 2, :, :] = slope[:, None, None]

@@ -1,6 +1,6 @@
 """All the limited contacts of a system, in one set of local coordinates."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 import numpy as np
 from scipy import sparse
@@ -111,5 +111,5 @@ class Interfaces:
         return excess, responses
 
 
-def is_contact(element: Element) -> bool:
+def is_contact(element: Element) -> TypeGuard[ContactElement]:
     return isinstance(element, ContactElement) and element.role in ROLES

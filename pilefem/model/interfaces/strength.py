@@ -33,7 +33,9 @@ class Strength(NamedTuple):
 
     @property
     def surface_limited(self) -> Array:
-        return np.isfinite([self.friction, self.pressure, self.coefficient, self.pull]).any(axis=0)
+        return np.isfinite(
+            np.min([self.friction, self.pressure, self.coefficient, self.pull], axis=0)
+        )
 
     @property
     def limited(self) -> Array:

@@ -81,7 +81,9 @@ class Curve:
     @property
     def charts(self) -> tuple[Chart, ...]:
         table, charts = self.table, []
-        wanted = [("Load and settlement", "settlement", _VERTICAL_PARTS)]
+        wanted: list[tuple[str, str, tuple[str, ...]]] = [
+            ("Load and settlement", "settlement", _VERTICAL_PARTS)
+        ]
         if self._sideways:
             wanted.append(("Pushover", "sway", _HORIZONTAL_PARTS))
         for title, against, parts in wanted:

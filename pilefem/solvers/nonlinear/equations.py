@@ -77,10 +77,10 @@ class Equations:
 
     def at_rest(self) -> tuple[Unknowns, History]:
         system, interfaces = self.system, self.interfaces
-        sizes = (system.full_size, self.coupling.shape[0], interfaces.size)
         states = [each.initial_state(system.points[each.nodes]) for each in self.nonlinear]
         history = History(states, interfaces.initial_states(), interfaces.none_released())
-        return Unknowns(*(np.zeros(size) for size in sizes)), history
+        forces, slips = np.zeros(self.coupling.shape[0]), np.zeros(interfaces.size)
+        return Unknowns(np.zeros(system.full_size), forces, slips), history
 
     def residual(self, at: Unknowns, load: Array, history: History) -> Residual:
         system, interfaces = self.system, self.interfaces

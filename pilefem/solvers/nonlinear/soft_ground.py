@@ -79,7 +79,8 @@ class Slices:
         for index, layer in enumerate(ground.layers):
             top, bottom = ground.interfaces[index : index + 2]
             own = np.flatnonzero(self._layers == index) if layer.curves else np.zeros(0, int)
-            layers += [_part(layer, *(self.depths[i : i + 2] - top), ratios[i]) for i in own]
+            below = self.depths - top
+            layers += [_part(layer, below[i], below[i + 1], ratios[i]) for i in own]
             if (reached := self.depths[own[-1] + 1] if len(own) else top) < bottom - 1e-6:
                 layers.append(_part(layer, reached - top, bottom - top, 1.0))
         return ground.model_copy(update={"layers": tuple(layers)})

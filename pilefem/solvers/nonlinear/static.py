@@ -107,7 +107,7 @@ class _Relaxation:
 
     def step(self, change: Array) -> Array:
         if self._last.size and (difference := change - self._last).any():
-            self._factor *= -(self._last @ difference) / (difference @ difference)
+            self._factor *= -float(self._last @ difference / (difference @ difference))
             self._factor = float(np.clip(self._factor, 0.5, 2.0)) if self._factor > 0 else 1.0
         self._last = change
         return self._factor * change
