@@ -34,10 +34,15 @@ TRIED = [
 
 
 @cache
+def _example() -> pf.Case:
+    return pf.read_case(EXAMPLE)
+
+
+@cache
 def case(simulation: bool = True) -> tuple[pf.Model, pf.Newmark]:
     """The example, with the laws that OpenSees has. `simulation` makes the piles linear and
     lifts their push-in limit, as in the paper's Monte Carlo study."""
-    example = pf.read_case(EXAMPLE)
+    example = _example()
     model, springs = example.model, example.model.ground_model
     springs = springs.replace(
         bending=springs.bending.replace(inner_loops=False),

@@ -245,7 +245,7 @@ class Twin:
         if pier.nonlinear:
             found["pier_ductility"] = pier.ductility(self._curvatures(folder, pier)).max()
         else:
-            found["pier_moment"] = (self._curvatures(folder, pier) * pier.law.stiffness).max()
+            found["pier_moment"] = np.loadtxt(folder / "pier")[2, 1]
         return {name: float(value) for name, value in found.items()}
 
     def _curvatures(self, folder: Path, beams: Any) -> np.ndarray:

@@ -61,6 +61,11 @@ class NonlinearBeam(StrainElement):
     def units(self) -> tuple[str, str]:
         return "1/m", "kN·m"
 
+    @property
+    def to_ends(self) -> Array | None:
+        from_ends = np.column_stack([1 - GAUSS, GAUSS])
+        return np.kron(np.eye(self.points_each // 2), np.linalg.inv(from_ends))
+
     def strain_matrix(self, points: Array) -> Array:
         length, along = _axis(points)
         normal = self._normals(along)[:, :, None]
@@ -102,9 +107,9 @@ class NonlinearBeam(StrainElement):
             if np.abs(along @ normal).max() > 1e-9:
                 raise InputError(f"a beam leaves the plane '{self.plane}'; remove it", "plane")
             return np.broadcast_to(normal, (len(self), 1, 3))
-        first = np.cross((0, 0, 1), along)
+        first = np.cross((0.0, 0.0, 1.0), along)
         first[np.linalg.norm(first, axis=1) < 1e-9] = (0, 1, 0)
-        first /= np.linalg.norm(first, axis=1, keepdims=True)
+        first = first / np.linalg.norm(first, axis=1, keepdims=True)
         return np.stack([first, np.cross(first, along)], axis=1)
 
 

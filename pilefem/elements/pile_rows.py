@@ -20,6 +20,10 @@ class PileRows(NonlinearBeam):
         self._tops = np.flatnonzero(np.diff(row, prepend=-1))
         self.traced = self._tops * self.points_each
 
+    @property
+    def to_ends(self) -> None:
+        """The sections are close enough together to stand for the ends too."""
+
     def ductility(self, strain: Array) -> Array:
         if self.yield_curvature is None:
             return super().ductility(strain)

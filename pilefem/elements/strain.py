@@ -57,6 +57,11 @@ class StrainElement(Element):
         return "m", "kN"
 
     @property
+    def to_ends(self) -> Array | None:
+        """The map from an element's forces at its points to the larger ones at its ends."""
+        return None
+
+    @property
     def compiled(self) -> bool:
         """Whether the kernels alone say how this element responds."""
         own = type(self).respond is StrainElement.respond
@@ -99,12 +104,14 @@ class StrainElement(Element):
         return np.abs(strain) / np.where(yields > 0, yields, np.inf)
 
     def outputs(self, points: Array, displacement: Array, state: Any) -> dict[str, Quantity]:
-        """Strain and force at the most strained point of each element."""
+        """The strain and the force of greatest size in each element."""
         strain, force = self.at_points(points, displacement, state)
-        worst = np.arange(len(self)), np.abs(strain).argmax(axis=1)
+        found = strain, force if self.to_ends is None else force @ self.to_ends.T
         return {
-            self.strain_name: Quantity(strain[worst], self.units[0]),
-            self.force_name: Quantity(force[worst], self.units[1]),
+            name: Quantity(values[np.arange(len(self)), np.abs(values).argmax(axis=1)], unit)
+            for name, values, unit in zip(
+                (self.strain_name, self.force_name), found, self.units, strict=True
+            )
         }
 
     def scaled(self, quantity: str, factor: Array) -> Element:

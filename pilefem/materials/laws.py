@@ -46,7 +46,7 @@ class CompiledLaw(Law):
     def parameters(self, count: int) -> Array:
         """The rows that the kernel reads."""
         for key, values in vars(self).items():
-            if isinstance(values, np.ndarray):
+            if isinstance(values, np.ndarray) and values.size not in (1, count):
                 one_each(values, count, f"{type(self).__name__}.{key}")
         rows = np.zeros((count, kernels.PARAMETERS))
         for index, column in enumerate(self._columns()):

@@ -73,6 +73,8 @@ class Pier(Component):
         rises = _raft_top(builder) + np.append(heights, self.height + self.deck_offset)
         *column, deck = builder.add_nodes(builder.points[seat] + rises[:, None] * (0, 0, 1))
         builder.link([seat, column[-1]], [column[0], deck])
+        if not (plane or self._bendings[1]) and self.bending:
+            builder.choices["pier_along_y"] = "elastic"
         if plane:
             builder.fix(column[-1], OUT_OF_PLANE)  # so that a load across the plane is recognised
         beams = NonlinearBeam(
@@ -102,6 +104,11 @@ class Pier(Component):
         )
         return self.hinge_length or min(float(usual), 0.4 * self.height)
 
+    @property
+    def _bendings(self) -> tuple[MomentCurvature | None, MomentCurvature | None]:
+        alike = self.size is None or self.size[0] == self.size[1]
+        return self.bending, self.bending_y or (self.bending if alike else None)
+
     def _section(self) -> tuple[float, Array, float]:
         """Area, second moments for sway along x and y, and the torsion constant."""
         if self.diameter is not None:
@@ -114,8 +121,7 @@ class Pier(Component):
 
     def _law(self, gross: Array) -> Takeda:
         """The law at every point, for sway along x and, if `gross` has two values, along y."""
-        alike = self.size is None or self.size[0] == self.size[1]
-        given = [self.bending, self.bending_y or (self.bending if alike else None)][: len(gross)]
+        given = self._bendings[: len(gross)]
         if len({each.inner_loops for each in given if each}) > 1:
             raise InputError("must be the same as in bending", "pier.bending_y.inner_loops")
         laws = [

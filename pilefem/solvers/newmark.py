@@ -18,13 +18,14 @@ from pilefem.model.system import System
 from pilefem.results.earthquake import EarthquakeResult
 from pilefem.solvers.base import Solver
 from pilefem.solvers.transient import excitation, rayleigh
-from pilefem.solvers.transient.condensation import Condensed, condense
+from pilefem.solvers.transient.condensation import Condensed
 from pilefem.solvers.transient.data import Scheme
 from pilefem.solvers.transient.equations import Equations
-from pilefem.solvers.transient.excitation import LoadHistory, Shaking
+from pilefem.solvers.transient.excitation import LoadHistory
 from pilefem.solvers.transient.integration import Integration
 from pilefem.solvers.transient.loading import Loading
 from pilefem.solvers.transient.responses import Responses
+from pilefem.solvers.transient.source import Source
 
 Ratio = Annotated[NonNegative, Field(lt=1)]
 
@@ -39,7 +40,7 @@ class Newmark(Solver[EarthquakeResult]):
 
     `damping` is a Rayleigh ratio for all parts, or a dict of ratios by part. It holds at
     `damping_frequencies` (Hz), by default those of the two main modes. A boundary-element
-    foundation is fitted up to `max_frequency` (Hz).
+    foundation is fitted up to `max_frequency` (Hz), or the site response's if that is lower.
 
     `store` keeps "peaks" alone, "histories" of the main nodes (and of `nodes`) and points, or
     "all". `frames` is the number of instants kept for an animation.
@@ -101,7 +102,8 @@ class Newmark(Solver[EarthquakeResult]):
         axis = "xyz".index(self.direction) if self.motion else None
         system = model.assemble(dynamic=True)
         self._require_fitting(system)
-        system, shaking, condensed = self._shake(system, scheme.time_step, steps)
+        source = Source(self.motion or None, self.site_response, axis or 0, scheme.time_step, steps)
+        system, shaking, condensed = source.apply(system, self.max_frequency)
         varying = [each.case for each in self.loads]
         static = excitation.static_cases(system, self.static_cases, varying)
         loading = Loading(system, shaking, static, self.loads, scheme.time_step * np.arange(steps))
@@ -117,6 +119,7 @@ class Newmark(Solver[EarthquakeResult]):
         run.run(drive, stops)
         result = responses.result(run, shaking, axis, stops)
         result.choices.update(choices, beta=scheme.beta, gamma=scheme.gamma, static_cases=static)
+        result.choices.update(alpha=scheme.alpha, ground_motion=source.kind)
         return result if condensed is None else self._with_fit(result, condensed)
 
     def _grid(self) -> tuple[Scheme, int]:
@@ -134,38 +137,12 @@ class Newmark(Solver[EarthquakeResult]):
             raise InputError('got "y", but the model lies in the x–z plane; turn it', "direction")
         if self.motion and self.direction != "z" and system.vertical:
             raise InputError('got "vertical"; horizontal shaking needs "full"', "interaction")
+        if self.motion and self.direction == "y" and "pier_along_y" in system.choices:
+            warn("the pier stays elastic along y, since it has no bending_y")
         contacts = [each for each in system.elements if isinstance(each, ContactElement)]
         layers = system.ground.layers if system.ground and contacts else ()
         if any(any(each.limits) for each in contacts) or any(each.limits for each in layers):
             warn("in time this ground model is linear, and ignores `limits`; see HighwaySprings")
-
-    def _shake(
-        self, system: System, step: float, steps: int
-    ) -> tuple[System, Shaking, Condensed | None]:
-        """The system to integrate, and how its supports move."""
-        axis, site = "xyz".index(self.direction), self.site_response
-        if isinstance(self.motion, dict) and self.motion:
-            if system.boundary is not None:
-                raise InputError("boundary elements take one motion, not one per depth", "motion")
-            motions = {z: excitation.on_grid(each, step, steps) for z, each in self.motion.items()}
-            return system, excitation.interpolated_shaking(system, axis, motions), None
-        motion, ground, field = None, system.ground, None
-        if isinstance(self.motion, Motion):
-            # The site is shaken by the whole record, even if only its start is analysed.
-            whole = max(steps, point_count(self.motion.duration, step)) if site else steps
-            motion = excitation.on_grid(self.motion, step, whole)
-        if system.boundary is None:
-            if motion is None or site is None:
-                return system, excitation.uniform_shaking(system, motion, steps), None
-            return system, excitation.site_shaking(system, axis, motion, site, steps), None
-        if motion is not None and site is not None:
-            field = excitation.free_field(ground, motion, site)
-            motion, ground = excitation.on_grid(field.motion(0.0), step, steps), field.ground
-        condensed = condense(system, ground, self.max_frequency)
-        if motion is None:
-            still = excitation.uniform_shaking(condensed.system, None, steps)
-            return condensed.system, still, condensed
-        return condensed.system, condensed.shaking(motion, axis), condensed
 
     def _damping(
         self, system: System, axis: int | None

@@ -80,6 +80,7 @@ def test_the_pier_yields_at_its_base_moment_over_its_height():
         result = pf.Pushover(0.2, steps=10, case="push", elastic_parts=()).solve(model)
     assert result.curve["force"][-1] == pytest.approx(2e4 / 10)
     assert result.foundation_yield is None
+    assert result.tables["pier"]["moment"][0] == pytest.approx(2e4)
 
 
 def test_a_pier_in_three_dimensions_bends_each_way_with_its_own_section():
@@ -162,3 +163,14 @@ def test_what_the_plane_model_cannot_do_is_refused(extra, words):
     model.add(extra)
     with pytest.raises(pf.InputError, match=words):
         pf.Static().solve(model)
+
+
+def test_ground_movement_acts_before_the_history_or_during_it():
+    model = bridge()
+    model.add(pf.GroundMovement(depths=[0, 10], horizontal=[(2e-4, 0), (0, 0)], case="creep"))
+    exact = pf.Static().solve(model).cases["creep"].summary["cap"]["displacement"][0]
+    ramp = pf.LoadHistory("creep", np.arange(41), np.hanning(81)[:41])
+    during = pf.Newmark(loads=[ramp], time_step=1).solve(model)
+    before = pf.Newmark(pf.Motion([0, 0, 0], 0.01), static_cases=["creep"]).solve(model)
+    assert during.history("cap", "relative_displacement")[-1, 0] == pytest.approx(exact, rel=1e-3)
+    assert before.history("cap", "relative_displacement")[:, 0] == pytest.approx(exact)

@@ -293,3 +293,12 @@ def test_bad_input(keys, words):
 def test_a_mechanism_is_named():
     with pytest.raises(pf.InputError, match="nothing resists ux of node"):
         pf.Newmark(pulse()).solve(chain(mass(), pf.Spring([[1, 2]], 1.0), nodes=3))
+
+
+@pytest.mark.parametrize("law", [pf.ElasticPlastic(9e3), pf.Takeda(9e3, 1e6)])
+def test_a_beams_peak_moment_is_that_at_its_end(law):
+    column = pf.NonlinearBeam([[0, 1]], law, 1e6, 1e4)
+    model = chain(column, mass(1, 50), nodes=2)
+    model.add(pf.Support([0]))
+    peaks = pf.Newmark(pulse()).solve(model).peaks
+    assert peaks["beams_moment"] == pytest.approx(50 * peaks["node_1_absolute_acceleration"])

@@ -18,7 +18,7 @@ def _pier(section: Section, draft: Draft) -> None:
 
 
 def _motion(section: Section, draft: Draft) -> None:
-    """One [motion], or a [[motion]] for each `depth`. They are read only if an analysis asks."""
+    """One [motion], or a [[motion]] for each `depth`."""
     draft.extras.setdefault("motions", []).append(section)
 
 
@@ -47,7 +47,7 @@ def _motions(sections: list[Section]) -> Any:
         return motion_of(sections[0]) if sections else None
     motions = {}
     for section in sections:
-        depth = section.values.get("depth")
+        depth: Any = section.values.get("depth")
         if type(depth) not in (int, float) or not 0 <= depth < 1e30 or depth in motions:
             raise section.error("give each of several motions its own depth, in m", "depth")
         motions[depth] = motion_of(section.without("depth"))

@@ -40,7 +40,8 @@ class Gauge:
         self.judges_yield = any(isinstance(each, AxialSprings) for each in system.elements)
 
     def read(self, displacement: Array, states: list[Any], load: Array) -> Reading:
-        system, axis, found = self._system, self._entry % 6, {}
+        system, axis = self._system, self._entry % 6
+        found: dict[str, float] = {}
         for element, state in zip(system.elements, states, strict=True):
             if not isinstance(element, PileRows | AxialSprings):
                 continue

@@ -105,13 +105,16 @@ def condense(system: System, ground: Ground | None, max_frequency: float) -> Con
     model, frequencies = system.model, max_frequency * _SAMPLES
     below = [each for each in model.components if each.order < Order.STRUCTURE]
     alone = model.replace(ground=ground, components=below, elements=())
-    impedance = Impedance(frequencies).solve(alone)
+    try:
+        impedance = Impedance(tuple(frequencies)).solve(alone)
+    except InputError as error:
+        raise InputError(error.problem, error.key.replace("frequencies", "max_frequency")) from None
     fit = fit_impedance(frequencies, impedance.matrices)
     if fit.error.max() > _POOR_FIT:
         warn(
             f"the fitted foundation misses its impedance by {fit.error.max():.0%} at "
-            f"{frequencies[fit.error.argmax()]:.3g} Hz; see the table impedance_fit, and lower "
-            "max_frequency if the structure does not respond there"
+            f"{frequencies[fit.error.argmax()]:.3g} Hz; see the table impedance_fit. It matters "
+            "if the structure responds there; at low frequency the cause is high soil damping"
         )
     lumped = model.replace(components=(_Swap(fit=fit), *model.components)).assemble(dynamic=True)
     lumped.piles, lumped.pile_nodes, lumped.pile_elements = None, (), ()

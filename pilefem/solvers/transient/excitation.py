@@ -4,9 +4,8 @@ Motion is reckoned from a reference: the free field at the deepest support. The 
 reference's acceleration as inertia forces, and each support moves by its difference from it.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -14,13 +13,9 @@ from pydantic import Field, model_validator
 from scipy import sparse
 
 from pilefem._core.arrays import Array
-from pilefem._core.errors import InputError, collecting_warnings, suggestion, warn
-from pilefem._core.memory import require_memory
+from pilefem._core.errors import InputError, suggestion, warn
 from pilefem._core.spec import NonNegative, Number, Spec
-from pilefem.ground.free_field import FreeField
-from pilefem.ground.layers import Ground
-from pilefem.ground.motion import Motion, integrate
-from pilefem.ground.site_response import SiteResponse
+from pilefem.ground.motion import integrate
 from pilefem.model.builder import DEFAULT_CASE
 from pilefem.model.system import System
 
@@ -60,83 +55,9 @@ class Shaking:
         return max(self.depths, default=0.0)
 
 
-def on_grid(motion: Motion, time_step: float, steps: int) -> Motion:
-    """The motion at the analysis's step, cut short or followed by rest."""
-    if abs(time_step / motion.time_step - 1) > 1e-9:
-        motion = motion.resampled(time_step)
-    if len(motion) == steps:
-        return motion
-    samples = np.zeros(steps)
-    samples[: len(motion)] = motion.acceleration[:steps]
-    return Motion(samples, time_step)
-
-
 def kinematics(acceleration: Array, time_step: float) -> Array:
     velocity, displacement = integrate(acceleration, time_step)
     return np.stack([displacement, velocity, acceleration], axis=1)
-
-
-def uniform_shaking(system: System, motion: Motion | None, steps: int) -> Shaking:
-    still = np.zeros((steps, 3))
-    reference = still if motion is None else kinematics(motion.acceleration, motion.time_step)
-    supports = sparse.csr_array((len(system.supported), 0))
-    return Shaking(reference, supports, np.zeros((steps, 3, 0)))
-
-
-def support_depths(system: System, axis: int) -> tuple[tuple[float, ...], sparse.csr_array]:
-    """The distinct depths of the supports along an axis, and the map from those to them."""
-    moving = np.flatnonzero(system.supported % 6 == axis)
-    depth = np.maximum(-system.points[system.supported[moving] // 6, 2], 0).round(9)
-    depths, which = np.unique(depth if len(moving) else [0.0], return_inverse=True)
-    entries = np.ones(len(moving)), (moving, which[: len(moving)])
-    return tuple(depths.tolist()), sparse.csr_array(entries, (len(system.supported), len(depths)))
-
-
-def site_shaking(
-    system: System, axis: int, motion: Motion, site: SiteResponse, steps: int
-) -> Shaking:
-    """Supports follow the free field of a site response analysis."""
-    depths, supports = support_depths(system, axis)
-    free_field(system.ground, motion, site)  # repeats the warnings
-    reference, relative = _free_field_at(system.ground, motion, site, depths)
-    return Shaking(reference[:steps], supports, relative[:steps], depths)
-
-
-def interpolated_shaking(system: System, axis: int, motions: Mapping[float, Motion]) -> Shaking:
-    """Supports follow motions given at some depths: linear between, constant beyond."""
-    depths, supports = support_depths(system, axis)
-    given = sorted(motions)
-    shares = np.array([np.interp(depths, given, row) for row in np.eye(len(given))])
-    acceleration = np.column_stack([motions[depth].acceleration for depth in given]) @ shares
-    absolute = kinematics(acceleration, motions[given[0]].time_step)
-    return Shaking(absolute[..., -1], supports, absolute - absolute[..., -1:], depths)
-
-
-def free_field(ground: Ground | None, motion: Motion, site: SiteResponse) -> FreeField:
-    """The site's response, remembered so that samples of one ground share it."""
-    if ground is None:
-        raise InputError("needs a ground; give the model one", "site_response")
-    field, warnings = _solved_site(ground, motion, site)
-    for message in warnings:
-        warn(message)
-    return field
-
-
-@lru_cache(maxsize=1)
-def _solved_site(ground: Ground, motion: Motion, site: SiteResponse) -> tuple[FreeField, list[str]]:
-    with collecting_warnings() as warnings:
-        return site.solve(ground, motion), warnings
-
-
-@lru_cache(maxsize=1)
-def _free_field_at(
-    ground: Ground, motion: Motion, site: SiteResponse, depths: tuple[float, ...]
-) -> tuple[Array, Array]:
-    require_memory(200.0 * len(motion) * len(depths), "the free field", "shorten the motion")
-    field = _solved_site(ground, motion, site)[0]
-    kinds = field.displacement, field.velocity, field.acceleration
-    absolute = np.stack([kind(depths) for kind in kinds], axis=1)
-    return absolute[..., -1].copy(), np.ascontiguousarray(absolute - absolute[..., -1:])
 
 
 def static_cases(system: System, chosen: Sequence[str] | None, varying: Sequence[str]) -> list[str]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from pilefem._core.arrays import Array
 
-_ITERATIONS = 1500
+_ITERATIONS = 400
 _PENALTY = 0.003
 _RIDGE = 1e-6
 _NEGLIGIBLE = 1e-4  # a circuit's largest share of the impedance

@@ -99,7 +99,7 @@ class NodeResponses:
         ]
 
     def _along(self) -> dict[str, Quantity]:
-        found = {}
+        found: dict[str, Quantity] = {}
         for row, name in enumerate(self._names):
             move, speed, rate = (each[row, self.axis] for each in self._relative)
             found |= {

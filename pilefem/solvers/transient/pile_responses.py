@@ -56,7 +56,7 @@ class PileResponses:
             "min_axial": Quantity(self._axial()[0], "kN"),
             "max_axial": Quantity(self._axial()[1], "kN"),
         }
-        for index, (along, about) in enumerate(("xy", "yx")):
+        for index, (along, about) in enumerate([("x", "y"), ("y", "x")]):
             if moves[:, index].any():
                 columns[f"relative_deflection_{along}"] = Quantity(moves[:, index], "m")
                 columns[f"shear_{along}"] = Quantity(forces[:, index], "kN")

@@ -6,6 +6,7 @@ import numpy as np
 
 from pilefem._core.arrays import Array
 from pilefem._core.quantity import Quantity
+from pilefem._core.scatter import scatter
 from pilefem.elements.pile_rows import AxialSprings, PileRows
 from pilefem.results.chart import Chart
 from pilefem.results.table import Table
@@ -23,6 +24,7 @@ class PointResponses:
         self._recorder, self._places = recorder, places
         shift = recorder.offsets["force"] - recorder.offsets["strain"]
         self._forces = places + shift if self.element.nonlinear else None
+        self._ends = self._watch_ends()
         chosen = {"peaks": np.s_[:0], "histories": self.element.traced, "all": np.s_[:]}[store]
         self._traced = np.arange(len(places))[chosen]
         self._columns = [
@@ -54,7 +56,7 @@ class PointResponses:
             found["tip_force"] = Quantity(self.force[1].max(), "kN")
             found["pull_out_force"] = Quantity(np.maximum(-self.force[0].min(), 0), "kN")
         else:
-            force = Quantity(np.abs(self.force).max(), element.units[1])
+            force = Quantity(self._peak_force.max(), element.units[1])
             found[f"{self.name}_{element.force_name}"] = force
         if isinstance(element, PileRows) and ductility.any():
             found["pile_curvature_ratio"] = Quantity(element.by_row(ductility).min())
@@ -67,7 +69,7 @@ class PointResponses:
         def peak(values: Array) -> Array:
             return values.reshape(len(element), -1).max(axis=1)
 
-        strain, force = (peak(np.abs(each).max(axis=0)) for each in (self.strain, self.force))
+        strain, force = peak(self._recorder.peak(self._places)), peak(self._peak_force)
         return {
             f"peak_{element.strain_name}": Quantity(strain, element.units[0]),
             f"peak_{element.force_name}": Quantity(force, element.units[1]),
@@ -102,6 +104,22 @@ class PointResponses:
             title = f"Hysteresis: {self.name.replace('_', ' ')}"
             charts.append(Chart(title, f"{self.name}_loops", names[0], names[1:], group="point"))
         return tables, charts
+
+    @property
+    def _peak_force(self) -> Array:
+        if self._ends is None:
+            return np.abs(self.force).max(axis=0)
+        return self._recorder.peak(self._ends)
+
+    def _watch_ends(self) -> Array | None:
+        if (to_ends := self.element.to_ends) is None:
+            return None
+        points = np.arange(len(self._places)).reshape(len(self.element), -1)
+        places, scale = self._places, self._initial
+        if self._forces is not None:
+            places, scale = self._forces, np.ones(len(places))
+        blocks = [(to_ends * scale[points][:, None], points, places[points])]
+        return self._recorder.watch(scatter(blocks, (points.size, places.max() + 1)))
 
     def _loops(self) -> tuple[Array, Array]:
         strain = self._recorder.history(self._columns[0])

@@ -24,7 +24,7 @@ class Recorder:
         self._stored: list[tuple[str, Array]] = []
 
     def watch(self, rows: sparse.csr_array) -> Array:
-        """Places of linear combinations of displacement, strain and force, in that order."""
+        """Places of linear combinations of the values at places, which start with displacement."""
         lengths = np.diff(rows.indptr)
         places = np.full(len(lengths), self.offsets["watched"])
         direct = lengths == 1

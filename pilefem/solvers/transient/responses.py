@@ -141,6 +141,7 @@ class Responses:
             "displacement": Quantity(moves[-1], "m"),
             "peak_relative_displacement": Quantity(peaks[:, self._nodes.axis], "m"),
         }
+        known: list[tuple[Element, dict[str, Quantity]]]
         known = [(each.element, each.fields()) for each in self._points]
         for own in run.own.elements:
             known.append((own.element, {f"peak_{name}": x for name, x in own.peaks.items()}))
