@@ -75,7 +75,7 @@ def main() -> None:
     )
     cov = study.solve(model).statistics["sag"]["cov"]
     print(f"A CoV of 0.20 in the tension gives {cov:.2f} in the sag")
-    assert 0.11 < cov < 0.17  # the closed form varies as the tension to the power −0.69
+    assert 0.11 < cov < 0.17  # the closed form varies as the tension to the power −0.7
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ Both sides solve a bonded raft, and each takes about the coarsest mesh that brin
 settlement within 2% of the converged value. The solid model is a quarter, in graded 20-node
 bricks with 2 × 2 × 2 integration and square piles of equivalent stiffness, and is solved by
 PARDISO's Cholesky factorisation. Times are CPU time on one core, from the description of the
-problem to the settlement, after a first run that loads compiled code.
+problem to the settlement, and the least of three runs.
 
 The converged value is extrapolated from three solid meshes. That takes minutes, so it is kept
 here; `python -m speed.solid_model` in the benchmarks folder computes it again.
@@ -17,21 +17,25 @@ import pilefem as pf
 from speed import solid_mesh as solid
 from speed.row import Row
 
-CONVERGED = 0.01342  # m
-PEER_MESH = solid.Grading(at_edge=4, at_piles=0.5, growth=1.4, extent=5000)
-OUR_REFINEMENT = 0.25
+CONVERGED = 0.01334  # m, from 13.110, 13.273 and 13.320 mm
+PEER_MESH = solid.Grading(at_edge=4, at_piles=1, growth=1.3, extent=4000)
+OUR_MESH = pf.Mesh(refinement=0.15)
 
 
-def ours(refinement: float) -> tuple[float, int]:
+def our_model() -> pf.Model:
     upper = pf.Layer(thickness=solid.INTERFACE, young=solid.UPPER, poisson=solid.SOIL_POISSON)
     ground = pf.Ground([upper, pf.Layer(young=solid.LOWER, poisson=solid.SOIL_POISSON)])
-    model = pf.Model(ground, interaction="full", mesh=pf.Mesh(refinement=refinement))
+    model = pf.Model(ground, interaction="full", mesh=OUR_MESH)
     concrete = {"young": solid.CONCRETE, "poisson": solid.CONCRETE_POISSON}
     at = pf.grid((3, 3), spacing=solid.SPACING)
     model.add(pf.Raft(size=(solid.SIDE, solid.SIDE), thickness=solid.THICKNESS, **concrete))
     model.add(pf.Piles(at, diameter=solid.DIAMETER, length=solid.LENGTH, **concrete))
     model.add(pf.Pressure(solid.PRESSURE))
-    result = pf.Static().solve(model)
+    return model
+
+
+def ours() -> tuple[float, int]:
+    result = pf.Static().solve(our_model())
     return float(result.settlement.max()), result.summary["unknowns"]
 
 
@@ -43,6 +47,16 @@ def timed(run: Callable[[], tuple[float, int]]) -> tuple[float, float, int]:
         settlement, unknowns = run()
         times.append(time.process_time() - start)
     return min(times), settlement / CONVERGED - 1, unknowns
+
+
+def our_stages() -> tuple[float, float]:
+    """Time to mesh and assemble the structure, and time to integrate the ground's flexibility."""
+    start = time.process_time()
+    boundary = our_model().assemble().boundary
+    assembled = time.process_time()
+    assert boundary is not None
+    boundary.flexibility()
+    return assembled - start, time.process_time() - assembled
 
 
 def converged() -> float:
@@ -57,9 +71,9 @@ def converged() -> float:
 
 
 def rows() -> Iterator[Row]:
-    our_time, our_error, our_unknowns = timed(lambda: ours(OUR_REFINEMENT))
+    our_time, our_error, our_unknowns = timed(ours)
     peer_time, peer_error, peer_unknowns = timed(lambda: solid.solve(PEER_MESH))
-    ratio = peer_time / our_time
+    ratio, (meshing, ground) = peer_time / our_time, our_stages()
     yield Row(
         work="Nine-pile raft in two layers, settlement within 2% of converged",
         against="a quarter model of solid elements in scikit-fem, with PARDISO",
@@ -68,7 +82,9 @@ def rows() -> Iterator[Row]:
         met=ratio >= 100 and max(abs(our_error), abs(peer_error)) <= 0.02,
         details=(
             f"error {our_error:+.1%} with {our_unknowns:,} unknowns (ours, whole raft) and "
-            f"{peer_error:+.1%} with {peer_unknowns:,} (solid)"
+            f"{peer_error:+.1%} with {peer_unknowns:,} (solid); of our time, meshing takes "
+            f"{meshing:.3f} s and the ground's flexibility {ground:.3f} s, and the rest is dense "
+            "factorisation and the recovery of results"
         ),
     )
 

@@ -6,6 +6,7 @@ integrated at 2 × 2 points so that incompressible soil does not lock. Vibrating
 coordinates turned into the complex plane, where outgoing waves die away.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -31,7 +32,7 @@ def stations(
 ) -> NDArray:
     """Edges from 0 to `end`, `first` apart at the marks and growing away from them."""
     stops, edges = np.unique([0.0, *marks, end]), [np.zeros(1)]
-    for start, stop in zip(stops[:-1], stops[1:], strict=False):
+    for start, stop in pairwise(stops):
         halves = np.geomspace(1e-7, 0.5, 2000)
         fine = start + (stop - start) * np.r_[0, halves, 1 - halves[-2::-1], 1]
         size = np.minimum((first + growth * abs(fine[:, None] - marks)).min(axis=1), largest)

@@ -24,7 +24,9 @@ def lamb(layer: pf.Layer, frequency: float, radii: NDArray) -> NDArray:
     vertical = -shear * alpha * k / rayleigh - (1 - nu)
     coupled = -(k**2) * (2 * k**2 - shear - 2 * alpha * beta) / rayleigh - (0.5 - nu)
     along, across = -shear * beta * k / rayleigh - (1 - nu), k / beta - 1
-    j0, j1, j2 = (special.jv(n, np.outer(radii, k)) for n in range(3))
+    argument = np.outer(radii, k)
+    j0, j1 = special.j0(argument), special.j1(argument)
+    j2 = 2 * j1 / argument - j0
     mean, deviation = (along + across) * j0 / 2, (across - along) * j2 / 2
     dynamic = integrate.simpson(
         [vertical * j0, coupled * j1, mean + deviation, mean - deviation], x=k

@@ -61,7 +61,7 @@ def _balanced(matrices: Array) -> tuple[Array, Array]:
     return matrices / scale[:, :, None] / scale[:, None, :], scale
 
 
-def _entry(element: Element, index: int) -> str:
+def _entry(element: Element, index: int | np.integer) -> str:
     node, dof = divmod(int(index), len(element.dofs))
     return f"{element.dofs[dof]} of its node {node}"
 
@@ -73,7 +73,7 @@ def _matrix_faults(element: Element, name: str, matrices: Array) -> Iterator[str
         which, row, column = np.unravel_index(skew.argmax(), skew.shape)
         yield (
             f"the {name} of element {which} is not symmetric: between "
-            f"{_entry(element, int(row))} and {_entry(element, int(column))} it has "
+            f"{_entry(element, row)} and {_entry(element, column)} it has "
             f"{matrices[which, row, column]:.6g} one way and {matrices[which, column, row]:.6g} "
             "the other"
         )

@@ -27,7 +27,7 @@ class MaterialPoint:
         self.natural = sympy.symbols(f"natural:{dimension}", real=True, cls=sympy.Dummy)
         shapes = sympy.Matrix(list(shape_functions(*self.natural)))
         probe = {each: 0.137 + index / 9 for index, each in enumerate(self.natural)}
-        if not abs(complex(total := sum(shapes).subs(probe)) - 1) < 1e-9:
+        if not abs(complex(total := sympy.Add(*shapes).subs(probe)) - 1) < 1e-9:
             raise InputError(
                 f"they sum to {total:.4g}; they must sum to 1", f"{owner}.shape_functions"
             )

@@ -54,7 +54,7 @@ class SymbolicElement(Element):
 
     def __init__(self, nodes: ArrayLike, **properties: ArrayLike) -> None:
         super().__init__(nodes)
-        kind = type(self)
+        kind: type = type(self)
         elastic, inertial = _names(kind, "strain_energy"), _names(kind, "kinetic_energy")
         known = dict.fromkeys([*elastic, *inertial])
         for name in properties.keys() - known:
@@ -65,7 +65,7 @@ class SymbolicElement(Element):
         self._factor = np.ones(len(self))
         for name in known if self._has_mass else elastic:
             setattr(self, name, self._checked(name, properties.get(name)))
-        require_nodes(self, _derived(kind, "strain_energy").nodes)
+        require_nodes(self, self._energy("strain_energy").nodes)
 
     def _checked(self, name: str, value: ArrayLike | None) -> Array:
         key = f"{type(self).__name__}.{name}"
@@ -80,7 +80,7 @@ class SymbolicElement(Element):
 
     @property
     def nonlinear(self) -> bool:
-        return not _derived(type(self), "strain_energy").quadratic
+        return not self._energy("strain_energy").quadratic
 
     def stiffness(self, points: Array) -> Array:
         return self.respond(points, self._at_rest(), None)[1]
@@ -105,16 +105,20 @@ class SymbolicElement(Element):
         element._factor = self._factor * factor
         return element
 
+    def _energy(self, name: str) -> Energy:
+        kind: type = type(self)
+        return _derived(kind, name)
+
     def _at_rest(self) -> Array:
         return np.zeros((len(self), self.nodes.shape[1] * len(self.dofs)))
 
     def _integrate(
         self, energy: str, points: Array, motion: Array, more_points: int = 0
     ) -> tuple[Array, Array, Array]:
-        kind = type(self)
+        kind: type = type(self)
         values = [np.broadcast_to(getattr(self, name), len(self)) for name in _names(kind, energy)]
         rule = _rule(*_domain(kind), self.gauss_points + more_points)
-        return _derived(kind, energy).integrate(rule, points, values, motion)
+        return self._energy(energy).integrate(rule, points, values, motion)
 
 
 _rule = lru_cache(gauss_rule)
@@ -138,13 +142,13 @@ def _arguments(kind: type[SymbolicElement], method: str) -> list[str]:
 
 
 @lru_cache
-def _names(kind: type[SymbolicElement], energy: str) -> list[str]:
+def _names(kind: Any, energy: str) -> list[str]:
     return _arguments(kind, energy)[1:]
 
 
 # Kept by class and outside the elements, which therefore pickle as plain arrays.
 @lru_cache
-def _derived(kind: type[SymbolicElement], energy: str) -> Energy:
+def _derived(kind: Any, energy: str) -> Energy:
     dimension = _domain(kind)[0]
     if len(_arguments(kind, "shape_functions")) != dimension:
         raise InputError(

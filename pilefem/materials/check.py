@@ -32,7 +32,9 @@ def _faults(law: Law, largest: float, count: int) -> Iterator[str]:
         yield f"initial_state({count}) has shape {np.shape(state)}; it needs ({count}, any)"
         return
     legs = np.linspace(_TURNS[:-1], _TURNS[1:], _STEPS + 1, axis=1)[:, 1:]
-    strains, forces, found = largest * np.r_[0.0, legs.ravel()], [], {}
+    strains = largest * np.r_[0.0, legs.ravel()]
+    forces: list[Array] = []
+    found: dict[str, str] = {}
     for value in strains:
         strain, given = np.full(count, value), state.copy()
         force, tangent, new_state = law.respond(strain.copy(), given)

@@ -34,7 +34,7 @@ def _sweep(impedance: Array, decay: Array, last: Array | float) -> Sweep:
     identity = np.eye(impedance.shape[1])[:, :, None]
     upward, rising = mirrored(impedance), mirrored(decay)
     both, joint, jump = impedance + upward, upward[:-1] + impedance[1:], upward[:-1] - upward[1:]
-    differs = jump.any(axis=(1, 2, 3))
+    differs = np.asarray(jump.any(axis=(1, 2, 3)))
     bottom, top, transmission = (np.empty_like(decay) for _ in range(3))
     bottom[-1], transmission[:] = last, identity
     for cell in reversed(range(len(decay))):

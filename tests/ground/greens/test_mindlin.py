@@ -20,51 +20,69 @@ class Roots:
         return next(root for root, known in SQUARES.items() if (square - known).expand() == 0)
 
 
-FIELD, *_ = sympy.field([direct, image, r, z, c, nu], sympy.QQ)
+# With a symbol for each denominator's inverse, everything is a polynomial, which is quick.
+INVERSES = {base: sympy.Dummy() for base in (direct, image, image + z + c, r)}
+RING, *_ = sympy.ring([*INVERSES.values(), direct, image, r, z, c, nu], sympy.QQ)
+
+
+def polynomial(expression):
+    return RING(
+        sympy.S(expression).replace(
+            lambda term: term.is_Pow and term.exp < 0, lambda term: INVERSES[term.base] ** -term.exp
+        )
+    )
 
 
 def derivative(value, variable):
-    result = value.diff(FIELD(variable))
+    result = value.diff(RING(variable))
     for root, square in SQUARES.items():
-        result += value.diff(FIELD(root)) * FIELD(square.diff(variable) / (2 * root))
+        result += value.diff(RING(root)) * polynomial(square.diff(variable) / (2 * root))
+    for base, inverse in INVERSES.items():
+        if slope := value.diff(RING(inverse)):
+            result -= slope * RING(inverse**2) * derivative(RING(base), variable)
     return result
 
 
 def vanishes(value, *conditions):
+    for base, inverse in INVERSES.items():
+        degree = value.degree(RING(inverse))
+        powers = range(degree + 1) if value else ()
+        terms = (value.coeff_wrt(RING(inverse), n) * RING(base) ** (degree - n) for n in powers)
+        value = sum(terms, RING(0))
     relations = [root**2 - square for root, square in SQUARES.items()]
-    basis = sympy.groebner([*relations, *conditions], *FIELD.symbols, domain=sympy.QQ)
-    return value.numer.rem([FIELD.ring(each) for each in basis.exprs]) == 0
+    basis = sympy.groebner([*relations, *conditions], *RING.symbols, domain=sympy.QQ)
+    return value.rem([RING(each) for each in basis.exprs]) == 0
 
 
 def cylindrical_field(force):
     """u_r = U cos nθ, u_θ = V sin nθ and u_z = W cos nθ, with z down."""
-    zz, rz, mean, deviation = map(FIELD, mindlin_kernel(r, z, c, nu, functions=Roots))
+    zz, rz, mean, deviation = map(polynomial, mindlin_kernel(r, z, c, nu, functions=Roots))
     if force == "vertical":
-        return 0, -rz, FIELD(0), zz
-    swapped = FIELD(mindlin_kernel(r, c, z, nu, functions=Roots)[1])
+        return 0, -rz, RING(0), zz
+    swapped = polynomial(mindlin_kernel(r, c, z, nu, functions=Roots)[1])
     return 1, mean + deviation, deviation - mean, swapped
 
 
 @pytest.mark.parametrize("force", ["vertical", "horizontal"])
 def test_the_kernel_is_in_equilibrium_and_leaves_the_surface_free(force):
     n, u, v, w = cylindrical_field(force)
-    radius, poisson = FIELD(r), FIELD(nu)
+    over_r, poisson = polynomial(1 / r), RING(nu)
 
     def laplacian(f):
         slope = derivative(f, r)
-        return derivative(slope, r) + slope / radius + derivative(derivative(f, z), z)
+        return derivative(slope, r) + slope * over_r + derivative(derivative(f, z), z)
 
-    dilatation = derivative(u, r) + (u + n * v) / radius + derivative(w, z)
+    dilatation = derivative(u, r) + (u + n * v) * over_r + derivative(w, z)
     navier = [
-        (laplacian(u) - ((n * n + 1) * u + 2 * n * v) / radius**2, derivative(dilatation, r)),
-        (laplacian(v) - ((n * n + 1) * v + 2 * n * u) / radius**2, -n * dilatation / radius),
-        (laplacian(w) - n * n * w / radius**2, derivative(dilatation, z)),
+        (laplacian(u) - ((n * n + 1) * u + 2 * n * v) * over_r**2, derivative(dilatation, r)),
+        (laplacian(v) - ((n * n + 1) * v + 2 * n * u) * over_r**2, -n * dilatation * over_r),
+        (laplacian(w) - n * n * w * over_r**2, derivative(dilatation, z)),
     ]
     for shear, volume in navier:
         assert vanishes((1 - 2 * poisson) * shear + volume)
     tractions = [
         derivative(u, z) + derivative(w, r),
-        derivative(v, z) - n * w / radius,
+        derivative(v, z) - n * w * over_r,
         poisson * dilatation + (1 - 2 * poisson) * derivative(w, z),
     ]
     for traction in tractions:
