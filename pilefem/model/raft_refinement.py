@@ -59,7 +59,7 @@ def _can_refine(mesh: PlanMesh, nodes: Array, centres: Array, wanted: Array) -> 
 
 
 def _add_ring(points: Array, cells: list[Array], scale: Array) -> tuple[Array, list[Array]]:
-    """Replace each cell at a node with a `scale` by a smaller copy and the quadrilaterals around it."""
+    """Split each cell at a node with a `scale` into a smaller copy and quadrilaterals around it."""
     kept, stars = [], []
     for block in cells:
         cell, corner = np.nonzero(scale[block])

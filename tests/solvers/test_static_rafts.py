@@ -46,8 +46,10 @@ def test_a_column_on_a_wide_raft_matches_the_infinite_plate():
     plate = 1 / (1 / (rigidity * k**4) + 1 / (5 / 6 * 1.25e7 * 0.3 * k**2))
     spectrum = 100 * j1(0.2 * k) / (0.2 * np.pi) / (plate + PLANE_STRAIN * k / 2)
     assert result.settlement.max() == pytest.approx(np.trapezoid(spectrum, k), rel=0.02)
-    peak = 1.2 * 100 / (4 * np.pi) * (np.log(length / 0.2) + 0.616)
-    assert result.raft["moment_x"].max() == pytest.approx(peak, rel=0.1)
+    cell = result.raft["moment_x"].argmax()
+    offset = np.hypot(result.raft["x"][cell], result.raft["y"][cell]) / 0.2
+    exact = 1.2 * 100 / (4 * np.pi) * (np.log(length / 0.2) + 0.616 - offset**2 / 2)
+    assert offset < 1 and result.raft["moment_x"][cell] == pytest.approx(exact, rel=0.1)
 
 
 def test_a_slab_on_supports_is_a_beam():
