@@ -111,7 +111,10 @@ class Newmark(Solver[EarthquakeResult]):
         equations = Equations(system, loading.supports(), damping)
         drive = loading.drive(equations, axis)
         responses = Responses(equations, self.store, self.nodes)
-        require_memory(32.0 * system.full_size * min(self.frames, steps), "frames", "ask for fewer")
+        kept = steps if self.store == "all" else min(self.frames, steps)
+        require_memory(
+            48.0 * system.full_size * kept, "the histories", "store less, or fewer frames"
+        )
         stops = np.linspace(0, steps - 1, min(self.frames, steps)).round().astype(int).tolist()
         run = Integration(equations, responses.recorder.close(steps), scheme)
         run.settle(*loading.at_rest(drive))

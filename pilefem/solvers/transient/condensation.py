@@ -13,6 +13,7 @@ from scipy.interpolate import CubicSpline
 from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError, warn
 from pilefem._core.quantity import Quantity
+from pilefem.elements.base import Element
 from pilefem.elements.fitted_foundation import FittedFoundation
 from pilefem.elements.lumped import PointMass
 from pilefem.ground.layers import Ground
@@ -130,7 +131,7 @@ class _Swap(Component):
 
     def build(self, builder: Builder) -> None:
         raw, fit = builder.model.elements, self.fit
-        builder.elements[:] = [x for x in builder.elements if isinstance(x, PointMass) or x in raw]
+        builder.elements[:] = [x for x in builder.elements if x in raw or _is_raft_mass(x)]
         node = builder.named_nodes["cap"] if builder.slab else int(builder.pile_heads[0])
         builder.named_nodes.setdefault("cap", node)
         added = builder.add_nodes(np.zeros((1 + -(-len(fit.circuits) // 6), 3)))
@@ -140,3 +141,7 @@ class _Swap(Component):
         builder.add(
             FittedFoundation([[node, *added]], to_origin, plain, fit.circuits, fit.directions)
         )
+
+
+def _is_raft_mass(element: Element) -> bool:
+    return isinstance(element, PointMass) and element.part == "raft"

@@ -33,6 +33,7 @@ class Integration:
         )
         self.own = OwnCode(equations, self.problem)
         self.frames: list[Array] = []
+        self.static_energy = 0.0
         self._require_stable()
 
     def settle(self, load: Array, supports: Array) -> None:
@@ -77,7 +78,7 @@ class Integration:
             self._follow_tangents()
         parts.find_forces(matrices, points, now)
         self.own.commit()
-        now.energy[:] = 0.0
+        self.static_energy, now.energy[:] = abs(now.energy[3]), 0.0
         last.values[:] = now.values
         note(record, now, 0)
 

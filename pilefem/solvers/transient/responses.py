@@ -55,7 +55,7 @@ class Responses:
         peaks = self._peaks(run)
         summary: dict[str, Any] = {
             "peaks": {name: float(peak.values) for name, peak in peaks.items()},
-            "energy_error": self._energy_error(),
+            "energy_error": self._energy_error(run.static_energy),
             "time_step": run.scheme.time_step,
             "steps": len(times) - 1,
             "cut_steps": run.cuts,
@@ -88,10 +88,10 @@ class Responses:
             peaks |= {f"{taken[-1]}_{k}": Quantity(v.max(), u) for k, (v, u) in own.peaks.items()}
         return peaks
 
-    def _energy_error(self) -> float:
+    def _energy_error(self, static: float) -> float:
         energy = self.recorder.history(self._energy)
         energy[:, 0] += energy[0, 1]  # supports with mass may start with some speed
-        largest = np.abs(energy).max()
+        largest = max(np.abs(energy).max(), 1e-6 * static)  # at rest, there is only rounding
         error = float(np.abs(energy @ (1, -1, -1, -1)).max() / largest) if largest else 0.0
         if error > _POOR_BALANCE:
             warn(
