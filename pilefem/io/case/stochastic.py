@@ -62,12 +62,9 @@ def _stochastic(section: Section, draft: Draft) -> Analysis:
 
 def _from_options(draft: Draft) -> dict[str, Any]:
     options = draft.options
-    given: dict[str, Any] = {"checkpoint": options.out and options.out / "checkpoint.jsonl"}
-    if options.samples is not None:
-        given["samples"] = options.samples
-    if options.workers is not None or options.scheduler is not None:
-        given |= {"workers": options.workers, "scheduler": options.scheduler}
-    return given
+    given = {key: getattr(options, key) for key in ("samples", "workers", "scheduler")}
+    given["checkpoint"] = options.out and options.out / "checkpoint.jsonl"
+    return {key: value for key, value in given.items() if value is not None}
 
 
 def _preset(section: Section, model: Model) -> list[RandomVariable]:

@@ -6,10 +6,11 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from pilefem._core.arrays import Array
-from pilefem._core.errors import AnalysisError, InputError, suggestion
+from pilefem._core.errors import AnalysisError, InputError, suggestion, warn
 from pilefem._core.quantity import Quantity
 from pilefem.ground.layers import Ground
 from pilefem.model.builder import Builder
+from pilefem.model.pile_set import PileSet
 from pilefem.solvers.stochastic.bindings import Binding, Edits, overview
 from pilefem.solvers.stochastic.fields import SpatialField
 from pilefem.solvers.stochastic.parts import ScaledPart, Survey, nearest_pile
@@ -50,8 +51,12 @@ class PartBinding(Binding):
             if not holders:
                 raise InputError(f"got '{variable.per}', but the model has none; remove it", "per")
             count = len(holders)
+        if variable.per == "pile" and survey.piles:
+            _warn_of_rows(variable, survey.piles, centres)
         names = [f"{variable.per} {number}" if variable.per else "" for number in range(count)]
         super().__init__(variable, names, np.ones(count))
+        if (mean := self.scale[0] * self.draws(None)[0]) <= 0:
+            raise InputError(f"got {mean:g}; the mean of a factor must be above 0", "mean")
         if self._field or variable.per == "element":
             self.places = centres.tobytes()
 
@@ -88,6 +93,14 @@ class PartBinding(Binding):
             layers = builder.ground.layer_at(-centres[:, 2])
             return layers if self._parents is None else self._parents[layers]
         return np.zeros(len(centres), int)
+
+
+def _warn_of_rows(variable: RandomVariable, piles: PileSet, centres: Array) -> None:
+    if (reached := len(np.unique(nearest_pile(piles, centres)))) < len(piles):
+        warn(
+            f"'{variable.label}' finds springs of their own on only {reached} of {len(piles)} "
+            "piles; piles that act as one row share one draw, which overstates the scatter"
+        )
 
 
 def _part_and_quantity(path: str, survey: Survey) -> tuple[str, str]:

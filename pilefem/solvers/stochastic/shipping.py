@@ -62,7 +62,7 @@ def pack(job: Job) -> bytes:
 
 
 def load(key: str, packed: bytes, version: str) -> None:
-    """On a worker: unpack a job once, and keep it in place of the one before."""
+    """On a worker: unpack a job once. A few are kept, since studies may share a cluster."""
     with _loading:
         if key in _loaded:
             return

@@ -42,8 +42,9 @@ class Stochastic(Solver[StochasticResult]):
 
     `responses` lists paths into the solver's result, or maps names to paths or functions of the
     result. `correlations` holds (name, name, coefficient). With `sampling` "subset", `samples` is
-    the number in each level. `workers` defaults to all cores; `scheduler` is a Dask address or
-    client. Finished samples go to the file `checkpoint`, and a later run resumes from it.
+    the number in each level. `workers` defaults to all cores; a `scheduler`, which is a Dask
+    address or client, takes their place. Finished samples go to the file `checkpoint`, and a
+    later run resumes from it.
     One `seed` gives the same samples wherever and however often they run.
     """
 
@@ -86,8 +87,6 @@ class Stochastic(Solver[StochasticResult]):
         if self.sampling == "subset" and self.samples < _FEWEST_FOR_SUBSETS:
             mend = f"subset simulation needs at least {_FEWEST_FOR_SUBSETS} in each level"
             raise InputError(f"got {self.samples}; {mend}", "samples")
-        if self.workers and self.scheduler is not None:
-            raise InputError("give workers or scheduler, not both", "workers")
         return self
 
     def rerun(self, model: Model, sample: int) -> Any:

@@ -198,6 +198,7 @@ def test_a_variable_that_changes_nothing_is_pointed_out():
         ("ground.layers.young", {"per": "layer", "correlation": -0.7}, "cannot all"),
         ("ground.layers.young", {"correlation_length": 0.01}, "sublayers"),
         ("parts.suports.stiffness", {}, "did you mean 'supports'"),
+        ("parts.supports.stiffness", {"mean": -1}, "must be above 0"),
         ("parts.supports.mass", {}, "parts.NAME.stiffness"),
         ("parts.supports.stiffness", {"per": "pile"}, "has none"),
         (lambda model, value: None, {"mean": 1}, "return the Model"),
