@@ -176,6 +176,7 @@ def _checked_piles(builder: Builder) -> PileSet:
 def _add_chain(builder: Builder, piles: PileSet, row: Row) -> Array:
     plan = np.tile(piles.at[row.members].mean(axis=0), (len(row.depths), 1))
     chain = builder.add_nodes(np.column_stack([plan, 0.0 - row.depths]))
+    builder.link(chain[0], chain[1:], ("uz",))  # shortening is in the axial spring
     if builder.slab is not None:
         dofs = IN_PLANE[:2] if piles.pinned[row.pile] else IN_PLANE
         builder.link(builder.named_nodes["cap"], chain[0], dofs)

@@ -39,6 +39,8 @@ def test_piles_are_reported_in_input_order_and_carry_the_weight():
     assert piles["axial"].sum() == pytest.approx(weight)
     assert piles["axial"] @ at[:, 0] + piles["moment_y"].sum() == pytest.approx(0.5 * weight)
     assert piles["tip_load"] == pytest.approx(piles["axial"])
+    profiles = result.tables["pile_profiles"]
+    assert profiles["settlement"] == pytest.approx(piles["settlement"][profiles["pile"]])
 
 
 @pytest.mark.parametrize("head", ["fixed", "pinned"])
