@@ -24,5 +24,5 @@ def require_memory(size: float, what: str, mend: str) -> None:
     if size > _NEGLIGIBLE and size > 0.8 * (total := machine_memory()):
         raise InputError(
             f"{what} would need about {size / 1e9:,.1f} GB of memory, "
-            f"and this machine has {total / 1e9:.1f} GB; {mend}"
+            f"and this machine can spare {0.8 * total / 1e9:.1f} GB; {mend}"
         )

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from pilefem._core.errors import warn
+from pilefem._core.memory import require_memory
 from pilefem.ground.waves import ELEMENTS_PER_WAVELENGTH, shortest_wavelength
 from pilefem.model.builder import Builder
 from pilefem.model.meshing import PlanMesh, mesh_outline
@@ -12,6 +13,7 @@ from pilefem.model.raft_refinement import refine_around
 _ACROSS_RIGID, _ACROSS_FLEXIBLE = 12, 18
 _PER_PILE_SPACING = 2
 _FINEST_AUTOMATIC = 50  # cells across, however thin the plate
+_BYTES_PER_CELL = {True: 6e4, False: 9e4}  # measured, by whether interaction is vertical
 _RING_CELLS = 2000  # the most that are added around piles and columns
 _EDGE_STRIP = 1 / 450  # of the raft's breadth: contact pressure is singular at the edge
 
@@ -39,6 +41,11 @@ def mesh_raft(
             "set a smaller mesh raft_size"
         )
     size = min(size, dynamic_size(builder))
+    require_memory(
+        (cells := area.area / size / size) * _BYTES_PER_CELL[builder.vertical],
+        f"a raft of about {cells:,.0f} cells of {size:.2g} m",
+        "give a larger mesh raft_size (in m), less refinement or a lower frequency",
+    )
     builder.choices["raft_element_size"] = float(size)
     breadth = min(side, 4 * area.area / area.length)
     edge = min(_EDGE_STRIP * breadth / mesh.refinement, size / 8) if contact else None

@@ -40,6 +40,8 @@ class Impedance(Solver[ImpedanceResult]):
         system = assemble_for(foundation_of(model), self.frequencies)
         if model.interaction == "vertical":
             raise InputError('got "vertical"; a 6 × 6 stiffness needs "full"', "interaction")
+        if max(self.frequencies) and system.full_matrix("mass", model.elements).nnz:
+            warn("the impedance includes the mass of raw elements; leave out any that stand on top")
         sweep, found = _Sweep(system), []
         with progress("Impedance", len(self.frequencies)) as report:
             for frequency in self.frequencies:

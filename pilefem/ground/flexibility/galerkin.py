@@ -11,7 +11,7 @@ from pilefem._core.arrays import Array
 from pilefem.ground.flexibility.columns import Columns
 from pilefem.ground.flexibility.footprints import LINE, POLYGON
 from pilefem.ground.flexibility.plan_rules import MAX_POINTS, compiled, smooth_rule
-from pilefem.ground.flexibility.radial import STEP, RadialGrid
+from pilefem.ground.flexibility.radial import RadialGrid
 from pilefem.ground.flexibility.singular_rules import MAX_SINGULAR_POINTS, singular_rule
 from pilefem.ground.greens.base import DEVIATION, MEAN, RZ, ZR, ZZ
 
@@ -63,7 +63,7 @@ def _accumulate(
     for row in range(count):
         x, y = receiver[0] - sources[row, 0], receiver[1] - sources[row, 1]
         distance = max(np.sqrt(x * x + y * y), 1e-30)
-        at = max((np.log(distance) + grid.rate * distance - grid.start) / STEP, 0.0)
+        at = max((np.log(distance) + grid.rate * distance - grid.start) / grid.step, 0.0)
         first = min(max(int(at) - 1, 0), grid.size - 4)
         t, weight = at - first, receiver[2] * sources[row, 2]
         low, high = weight * t * (t - 1), weight * (t - 2) * (t - 3)

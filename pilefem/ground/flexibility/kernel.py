@@ -7,12 +7,14 @@ import numpy as np
 from pilefem._core.arrays import Array
 from pilefem._core.errors import AnalysisError
 from pilefem._core.memory import require_memory
+from pilefem._core.progress import progress
 from pilefem.ground.flexibility.columns import Columns, group_in_columns
 from pilefem.ground.flexibility.footprints import Footprints
 from pilefem.ground.flexibility.galerkin import integrate_pairs
 from pilefem.ground.flexibility.radial import RadialGrid
 from pilefem.ground.greens.base import GreensFunction
 
+_PAIRS_AT_ONCE = 20_000
 _FINEST = 1e-4  # the first radius, over the smallest dimension of any patch
 
 
@@ -43,11 +45,15 @@ class Kernel(NamedTuple):
             np.stack([table.real, table.imag], 2) if table.dtype == complex else table[:, :, None]
         )
         extended = np.concatenate([parts, self.grid.disc_integral() @ parts], axis=3)
+        extended = np.ascontiguousarray(extended)
         out = np.zeros((entries, parts.shape[2]))
         pairs = _repeats_together(self.columns, pairs)
-        integrate_pairs(
-            self.columns, self.grid, np.ascontiguousarray(extended), pairs, place, mirror, out
-        )
+        with progress("Integrating the ground", len(pairs)) as report:
+            for start in range(0, len(pairs), _PAIRS_AT_ONCE):
+                batch = pairs[start : start + _PAIRS_AT_ONCE]
+                batch[0, 4] = False
+                integrate_pairs(self.columns, self.grid, extended, batch, place, mirror, out)
+                report(start + len(batch))
         return out.view(table.dtype).ravel()
 
 

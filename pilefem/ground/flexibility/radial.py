@@ -7,7 +7,7 @@ from scipy.special import wrightomega
 
 from pilefem._core.arrays import Array
 
-STEP = 0.125
+_STEP = 0.125
 _PER_WAVELENGTH = 20
 _MARGIN = 5  # nodes beyond the largest distance, for interpolation and for derivatives
 
@@ -18,22 +18,23 @@ class RadialGrid(NamedTuple):
     start: float
     rate: float
     size: int
+    step: float = _STEP
 
     @classmethod
     def spanning(cls, smallest: float, largest: float, wavelength: float) -> "RadialGrid":
         # Starting on a whole step keeps the nodes the same for every model.
-        start = STEP * np.floor(np.log(smallest) / STEP)
-        rate = STEP * _PER_WAVELENGTH / wavelength
-        size = int((np.log(largest) + rate * largest - start) / STEP) + _MARGIN
+        start = _STEP * np.floor(np.log(smallest) / _STEP)
+        rate = _STEP * _PER_WAVELENGTH / wavelength
+        size = int((np.log(largest) + rate * largest - start) / _STEP) + _MARGIN
         return cls(float(start), float(rate), size)
 
     @property
     def wavelength(self) -> float:
-        return STEP * _PER_WAVELENGTH / self.rate if self.rate else np.inf
+        return self.step * _PER_WAVELENGTH / self.rate if self.rate else np.inf
 
     @property
     def radii(self) -> Array:
-        mapped = self.start + STEP * np.arange(self.size)
+        mapped = self.start + self.step * np.arange(self.size)
         if not self.rate:
             return np.exp(mapped)
         return wrightomega(mapped + np.log(self.rate)).real / self.rate
@@ -41,7 +42,7 @@ class RadialGrid(NamedTuple):
     def interpolation(self, radii: Array) -> Array:
         """Cubic weights (radii, nodes). Below the first node the value is held."""
         radii = np.maximum(radii, 1e-300)
-        position = np.maximum((np.log(radii) + self.rate * radii - self.start) / STEP, 0)
+        position = np.maximum((np.log(radii) + self.rate * radii - self.start) / self.step, 0)
         first = np.clip(position.astype(int) - 1, 0, self.size - 4)
         weights = np.zeros((len(radii), self.size))
         np.put_along_axis(

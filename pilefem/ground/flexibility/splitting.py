@@ -21,14 +21,15 @@ def grid_spacing(kernel: Kernel, reach: Array) -> Array:
 
 
 def best_reach(kernel: Kernel, depth: float) -> tuple[int, float]:
-    """The table node at which the two parts together store least, and that number of entries."""
+    """The table node at which the two parts together cost least, and the entries that they store."""
     columns, radii = kernel.columns, kernel.grid.radii
     nodes = np.arange(_STENCIL, len(radii) - _STENCIL)
     nodes = nodes[radii[nodes] >= min(_LEAST_REACH * columns.radius.max(), radii[nodes[-1]])]
     reach, spacing = radii[nodes], grid_spacing(kernel, radii[nodes])
     cells = np.prod(np.ptp(columns.centre, axis=0) / spacing[:, None] + 8, axis=1)
     channels = np.minimum(len(kernel.table), 4 + 2 * depth / reach) * min(columns.modes.max(), 3)
-    far = cells * (channels**2 + 100 * channels)  # the transforms weigh on the channels
+    stored = cells * (channels**2 + 50 * channels)
+    far = stored + 0.6 * cells**1.5 * channels  # the transforms, counted as entries read
     tree, sizes = KDTree(columns.centre), columns.sizes.astype(float)
     near = np.full(len(nodes), np.inf)
     for index, distance in enumerate(reach + 2 * np.median(columns.radius)):
@@ -38,7 +39,7 @@ def best_reach(kernel: Kernel, depth: float) -> tuple[int, float]:
         if near[index] > (near + far).min():
             break
     best = int((near + far).argmin())
-    return int(nodes[best]), float(near[best] + far[best])
+    return int(nodes[best]), float(near[best] + stored[best])
 
 
 def smooth_part(kernel: Kernel, node: int) -> Array:
