@@ -1,17 +1,15 @@
 """Time pilefem beside its peers, and regenerate the table in docs/performance.md.
 
-    python benchmarks/compare.py            all topics, and write the page
-    python benchmarks/compare.py TOPIC...   print those topics only
+    python benchmarks/compare.py            all topics
+    python benchmarks/compare.py TOPIC...   those topics only
 
 Install the peers with `pip install ".[peers]"`, and keep the machine otherwise idle.
 """
 
-import os
-import platform
 import sys
 import warnings
 
-from pages import markdown_table, rewrite, topics
+from pages import rewrite, topics
 from speed.row import Row
 
 import pilefem as pf
@@ -26,14 +24,8 @@ def cells(row: Row) -> tuple[str, ...]:
 
 def main(chosen: list[str]) -> None:
     warnings.simplefilter("ignore", pf.ModelWarning)
-    lines = []
-    for _, module in topics("speed", chosen):
-        found = [cells(row) for row in module.rows()]
-        print(markdown_table(HEADER, found), flush=True)
-        lines += found
-    if not chosen:
-        machine = f"{os.cpu_count()} {platform.machine()} cores, Python {platform.python_version()}"
-        rewrite("performance.md", f"Measured on {machine}.\n\n{markdown_table(HEADER, lines)}")
+    for name, module in topics("speed", chosen):
+        rewrite("performance.md", HEADER, name, map(cells, module.rows()))
 
 
 if __name__ == "__main__":

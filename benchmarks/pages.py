@@ -1,6 +1,7 @@
 """What the two table-making commands share."""
 
 import importlib
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from types import ModuleType
@@ -19,13 +20,20 @@ def topics(folder: str, chosen: Sequence[str]) -> Iterator[tuple[str, ModuleType
         yield name, importlib.import_module(f"{folder}.{name}")
 
 
-def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "".join(f"| {' | '.join(c.replace('|', '∣') for c in line)} |\n" for line in lines)
+def table_lines(rows: Iterable[Sequence[str]]) -> str:
+    return "".join(f"| {' | '.join(cell.replace('|', '∣') for cell in row)} |\n" for row in rows)
 
 
-def rewrite(page: str, table: str) -> None:
-    """Replace what follows the mark on a page of the manual."""
+def rewrite(page: str, header: Sequence[str], topic: str, rows: Iterable[Sequence[str]]) -> None:
+    """Print one topic's rows, and put them in place of its old ones on a page of the manual."""
     path = HERE.parent / "docs" / page
-    text = path.read_text("utf-8").partition(MARK)[0]
+    text, _, table = path.read_text("utf-8").partition(MARK)
+    blocks = dict(
+        re.findall(r"^\| \*\*(.+?)\*\* \|.*\n((?:\| (?!\*\*).*\n)*)", table, re.MULTILINE)
+    )
+    blocks[title := topic.replace("_", " ").capitalize()] = table_lines(rows)
+    print(title, blocks[title], sep="\n", flush=True)
+    table = table_lines([header, ["---"] * len(header)])
+    for title, lines in sorted(blocks.items()):
+        table += table_lines([[f"**{title}**", *[""] * (len(header) - 1)]]) + lines
     path.write_text(f"{text}{MARK}\n{table}", "utf-8")

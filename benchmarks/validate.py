@@ -1,13 +1,13 @@
 """Run every comparison with an outside value, and regenerate docs/validation.md.
 
-python benchmarks/validate.py            all topics, and write the page
-python benchmarks/validate.py TOPIC...   print those topics only
+python benchmarks/validate.py            all topics
+python benchmarks/validate.py TOPIC...   those topics only
 """
 
 import sys
 import warnings
 
-from pages import markdown_table, rewrite, topics
+from pages import rewrite, topics
 from validation.row import Row
 
 import pilefem as pf
@@ -38,17 +38,8 @@ def cells(row: Row) -> tuple[str, ...]:
 
 def main(chosen: list[str]) -> None:
     warnings.simplefilter("ignore", pf.ModelWarning)
-    lines, rows = [], []
     for name, module in topics("validation", chosen):
-        found = list(module.rows())
-        print(markdown_table(HEADER, map(cells, found)), flush=True)
-        lines += [(f"**{name.replace('_', ' ').capitalize()}**", *[""] * 5), *map(cells, found)]
-        rows += found
-    judged = [row for row in rows if row.tolerance is not None]
-    count = f"{len(judged) - sum(map(missed, judged))} of {len(judged)} tolerances are met."
-    print(count)
-    if not chosen:
-        rewrite("validation.md", f"{count}\n\n{markdown_table(HEADER, lines)}")
+        rewrite("validation.md", HEADER, name, map(cells, module.rows()))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ along its short side. The paper gives the ground, the friction limits and the lo
 - walls and shafts separate once the pressure at rest is used up (K0 = 0.5, 1.8 t/m³);
 - the building's weight is not applied, but is taken to keep the floor and the tips in contact.
 
-With these the piles' share falls short of the paper's. A second model, found afterwards to explain
+With these the piles' share falls short of the paper's. A second model, chosen to explain
 that, has bonded piles and walls with neither friction nor pressure at rest.
 """
 

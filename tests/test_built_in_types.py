@@ -63,7 +63,7 @@ ELEMENTS = [
     sample(PileRows([[TOP, BELOW]], LAWS[3], np.ones(1), np.zeros(1, int), 0.005)),
     sample(pf.SpringDashpotMass(TIP, 1e4, 100, 2)),
     sample(
-        FittedFoundation([[TOP] * 3], np.eye(6), PLAIN, np.ones((2, 4)), np.eye(6)[:2]),
+        FittedFoundation([[TOP] * 3], PLAIN, np.ones((2, 4)), np.eye(6)[:2]),
         grounded=True,
     ),
     # Boundary elements have no stiffness of their own: the ground's flexibility supplies it.

@@ -2,8 +2,9 @@
 
 The springs have the scatter of Akiyama and Suzuki's Table 4. Each study runs in a fresh process
 with compiled code already cached. Its wall time covers starting two workers, the site response,
-every sample and the statistics. OpenSees solves the same samples in the same kind of process
-pool, with the settings that were fastest for one history. Memory is the peak of the summed
+every sample and the statistics. OpenSees solves the first fifth of the same samples in the same
+kind of process pool, with the settings that were fastest for one history; its time for the rest is
+projected from its rate on those, without repeating its start-up. Memory is the peak of the summed
 resident size of the process and its workers.
 
 For a quick look, give a smaller number of samples: python -m speed.monte_carlo 40
@@ -109,22 +110,26 @@ def rows(samples: int = 1000) -> Iterator[Row]:
             f"The larger study took {larger.seconds:.0f} s."
         ),
     )
-    yield against_opensees(work, ours, measured("opensees", samples), samples)
+    yield against_opensees(work, ours, samples)
 
 
-def against_opensees(work: str, ours: Run, peer: Run, samples: int) -> Row:
+def against_opensees(work: str, ours: Run, samples: int) -> Row:
+    run = samples // 5
+    first, peer = measured("opensees", 2), measured("opensees", run)
+    seconds = peer.seconds + (samples - run) * (peer.seconds - first.seconds) / (run - 2)
     both = ours.responses.keys() & peer.responses.keys()
     errors = np.abs([np.divide(ours.responses[n], peer.responses[n]) - 1 for n in both]).max(axis=1)
-    ratio = peer.seconds / ours.seconds
+    ratio = seconds / ours.seconds
     return Row(
         work=work,
         against="OpenSeesPy in a process pool",
-        measured=f"{ours.seconds:.1f} s against {peer.seconds:.0f} s: {ratio:.1f} times faster",
+        measured=f"{ours.seconds:.1f} s against {seconds:.0f} s: {ratio:.1f} times faster",
         target=f"{SPEED_RATIO} times faster",
         met=ratio >= SPEED_RATIO,
         details=(
+            f"OpenSees's time is projected from {run} samples in {peer.seconds:.0f} s. "
             f"Sample by sample, peaks differ by {np.median(errors):.2%} (median) and "
-            f"{errors.max():.2%} (largest). OpenSees failed on {samples - len(peer.responses)} "
+            f"{errors.max():.2%} (largest). OpenSees failed on {run - len(peer.responses)} "
             f"samples. Memory: {ours.memory / 1e6:.0f} MB against {peer.memory / 1e6:.0f} MB."
         ),
     )

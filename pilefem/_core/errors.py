@@ -54,8 +54,26 @@ def collecting_warnings() -> Iterator[list[str]]:
         _collectors.reset(token)
 
 
+_OTHER_WORDS = {
+    "skin_friction": "shaft_friction",
+    "end_bearing": "tip_bearing",
+    "e": "young",
+    "modulus": "young",
+    "nu": "poisson",
+    "vs": "shear_wave_velocity",
+    "batter": "rake",
+}
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The mend for an unknown name: the nearest known one, or else all of them."""
     names = list(known)
-    nearest = difflib.get_close_matches(word.strip().lower(), names, n=1)
+    word = word.strip().lower()
+    meant = _OTHER_WORDS.get(word)
+    nearest = [meant] if meant in names else difflib.get_close_matches(word, names, n=1)
     return f"did you mean '{nearest[0]}'?" if nearest else f"use one of: {', '.join(names)}"
+
+
+def place(coordinates: Iterable[float]) -> str:
+    """A point in words, to the millimetre even in survey coordinates."""
+    return f"({', '.join(f'{round(float(value), 3) + 0.0:.12g}' for value in coordinates)})"

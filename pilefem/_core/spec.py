@@ -2,7 +2,8 @@
 
 import reprlib
 from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from inspect import Parameter, Signature
+from typing import Annotated, Any, Self, get_origin
 
 import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
@@ -46,16 +47,36 @@ class Spec(BaseModel):
         fields = type(self).model_fields
         positional = [name for name, field in fields.items() if field.kw_only is False]
         if len(args) > len(positional) or set(positional[: len(args)]) & set(keys):
-            raise TypeError(f"{type(self).__name__} takes by position, once each: {positional}")
-        for key in keys:
+            named = ", ".join(f"{key}=" for key in fields if key not in positional)
+            raise TypeError(
+                f"{type(self).__name__} takes {', '.join(positional) or 'nothing'} by position"
+                + (f"; name the others: {named}" if named else "")
+            )
+        keys = dict(zip(positional, args, strict=False), **keys)
+        for key, value in keys.items():
             if key not in fields:
                 raise InputError(f"unknown key; {suggestion(key, fields)}", key)
+            if isinstance(value, Spec) and get_origin(fields[key].annotation) is tuple:
+                keys[key] = (value,)
         try:
-            super().__init__(**dict(zip(positional, args, strict=False)), **keys)
+            super().__init__(**keys)
         except ValidationError as error:
             raise _as_input_error(error.errors()[0]) from None
         for caution in self.cautions():
             warn(caution)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **settings: Any) -> None:
+        cls.__signature__ = _signature(cls)
+
+    @classmethod
+    def __pydantic_on_complete__(cls) -> None:
+        cls.__signature__ = _signature(cls)  # Pydantic has just put its own there
+
+    def __setattr__(self, key: str, value: Any) -> None:
+        if not key.startswith("_"):
+            raise AttributeError(f"{type(self).__name__} is frozen; use .replace({key}=...)")
+        super().__setattr__(key, value)
 
     def cautions(self) -> list[str]:
         """Warnings about this object's own values, such as a likely unit slip."""
@@ -73,6 +94,21 @@ class Spec(BaseModel):
             raise InputError(f"give exactly one of {', '.join(keys)} (got {found})")
 
 
+def _signature(kind: type[Spec]) -> Signature:
+    """The arguments and their defaults, for help() and notebooks."""
+    arguments = [
+        Parameter(
+            name,
+            Parameter.POSITIONAL_OR_KEYWORD if field.kw_only is False else Parameter.KEYWORD_ONLY,
+            default=Parameter.empty
+            if field.is_required()
+            else field.get_default(call_default_factory=True),
+        )
+        for name, field in kind.model_fields.items()
+    ]
+    return Signature(sorted(arguments, key=lambda each: each.kind), __validate_parameters__=False)
+
+
 def _as_input_error(error: Mapping[str, Any]) -> InputError:
     key = ""
     for part in error["loc"]:
@@ -87,8 +123,14 @@ def _as_input_error(error: Mapping[str, Any]) -> InputError:
     if cause is not None:
         return InputError(str(cause), key)
     if error["type"] == "missing":
-        return InputError("is missing; add it", key)
-    rule = error["msg"].replace("Input should", "it must").replace("valid tuple", "list")
+        short = isinstance(error["loc"][-1], int)
+        return InputError(
+            "is missing; give every component" if short else "is missing; add it", key
+        )
+    rule = error["msg"].replace("Input should", "it must")
+    rule = rule.replace("valid tuple", "list, in square brackets").partition(" after validation")[0]
     if isinstance(error["input"], float) and not abs(error["input"]) <= 1e30:
         rule = "it must be a finite number of ordinary size"
-    return InputError(f"got {reprlib.repr(error['input'])}; {rule.replace('Tuple', 'it')}", key)
+    return InputError(
+        f"got {reprlib.repr(error['input'])}; {rule.replace('Tuple should', 'it must')}", key
+    )

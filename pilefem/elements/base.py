@@ -9,6 +9,8 @@ from pilefem._core.arrays import DOFS, Array
 from pilefem._core.errors import InputError
 from pilefem._core.quantity import Quantity
 
+CELL_CORNERS = {"vertex": 1, "line": 2, "triangle": 3, "quad": 4, "tetra": 4, "hexahedron": 8}
+
 
 class Element:
     """Many elements of one type. Subclass it and supply `stiffness` or `respond`.
@@ -25,7 +27,7 @@ class Element:
     """Names the group in results, in damping by part and in random fields."""
 
     cell_type: str | None = None
-    """A meshio cell type ("vertex", "line", "triangle", "quad"), or None to stay out of VTK.
+    """One of the meshio cell types in CELL_CORNERS, or None to stay out of VTK.
 
     The cell is drawn through the element's first nodes.
     """

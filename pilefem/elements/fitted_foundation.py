@@ -12,17 +12,15 @@ class FittedFoundation(Element):
     """One element on the foundation's node, the input motion's node, then inner nodes.
 
     Everything, the masses too, acts on motion relative to the input node, so the force is the
-    impedance times (foundation − input motion). `to_origin` carries the first node's motion to
-    the origin; `plain` is stiffness, damping and mass there. Each inner degree of freedom is
+    impedance times (foundation − input motion). `plain` is stiffness, damping and mass at the
+    first node. Each inner degree of freedom is
     driven by a row of `directions` through its row of `circuits`: a spring and a dashpot, then
     a dashpot to the ground and a mass.
     """
 
     part = "foundation"
 
-    def __init__(
-        self, nodes: ArrayLike, to_origin: Array, plain: Array, circuits: Array, directions: Array
-    ) -> None:
+    def __init__(self, nodes: ArrayLike, plain: Array, circuits: Array, directions: Array) -> None:
         super().__init__(nodes)
         inner = self.nodes.size - 2
         spare = 6 * inner - len(circuits)  # held by springs, and joined to nothing
@@ -30,7 +28,7 @@ class FittedFoundation(Element):
         self._circuits = np.vstack([circuits, np.tile([1.0, 0, 0, 0], (spare, 1))])
         directions = np.vstack([directions, np.zeros((spare, 6))])
         self._stretch = np.hstack([-directions, np.eye(6 * inner)])
-        self._relative = block_diag(to_origin, np.eye(6 * inner + 6))
+        self._relative = np.eye(6 * inner + 12)
         self._relative[:, 6:12] -= np.tile(np.eye(6), (inner + 2, 1))
         self._relative = np.delete(self._relative, np.s_[6:12], axis=0)
 

@@ -60,7 +60,7 @@ class GroundSpring(ContactElement):
 
 
 class ShaftSpring(GroundSpring, ShaftContact):
-    """Shear springs on nodes (upper, lower, ground), with `modulus` k_s in kN/m³:
+    """Shear springs on nodes (upper, lower, ground), with `modulus` k_s in kN/m³.
 
     K = π·d·l·k_s/2 · [[2/3, 1/3, −1], [1/3, 2/3, −1], [−1, −1, 2]]
     """

@@ -1,5 +1,6 @@
 """A rigid basement, embedded in the ground."""
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import ClassVar
 
@@ -15,7 +16,6 @@ from pilefem.ground.layers import Ground
 from pilefem.materials.limits import Limits
 from pilefem.model.builder import Builder
 from pilefem.model.component import Order
-from pilefem.model.flexible_slab import FlexibleSlab
 from pilefem.model.meshing import PlanMesh, mesh_outline
 from pilefem.model.meshing.grading import graded_line, strip_depths
 from pilefem.model.outline import Outlined
@@ -76,16 +76,19 @@ class Basement(Outlined):
     def _join(self, builder: Builder) -> int:
         """The node that the box moves with."""
         slab, polygon = builder.slab, self.polygon
-        if slab is not None and not slab.outline.intersection(polygon).area:
-            raise InputError("does not reach under the raft; move or enlarge one", "basement")
-        if isinstance(slab, RigidSlab):
-            node = slab.node
-            builder.slab = RigidSlab(slab.outline.union(polygon), slab.level, node)
-        elif slab is None:
-            node = builder.named_nodes["cap"] = int(builder.add_nodes([0, 0, 0])[0])
-            builder.slab = RigidSlab(polygon, 0.0, node)
+        if slab is None:
+            builder.slab = top = RigidSlab.added_to(builder, polygon, 0.0)
+            node = top.node
+        elif isinstance(slab, RigidSlab):
+            if (whole := slab.outline.union(polygon)).geom_type != "Polygon":
+                raise InputError("does not reach the raft; move or enlarge one", "basement")
+            builder.slab, node = replace(slab, outline=whole), slab.node
         else:
-            assert isinstance(slab, FlexibleSlab)
+            if (outside := polygon.difference(slab.outline).area) > 1e-3 * polygon.area:
+                raise InputError(
+                    f"{outside:.3g} m² of it is not under the flexible raft; extend the raft over it",
+                    "basement",
+                )
             node = int(builder.add_nodes([polygon.centroid.x, polygon.centroid.y, 0])[0])
             slab.clamp(builder, polygon, node)
         builder.named_nodes["basement"] = node

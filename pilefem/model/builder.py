@@ -8,8 +8,8 @@ import shapely
 from numpy.typing import ArrayLike
 
 from pilefem._core.arrays import DOFS, Array
-from pilefem._core.errors import InputError, suggestion
-from pilefem.elements.base import Element
+from pilefem._core.errors import InputError, place, suggestion
+from pilefem.elements.base import CELL_CORNERS, Element
 from pilefem.ground.layers import Ground
 from pilefem.model.constraints import Constraints
 from pilefem.model.pile_set import PileSet
@@ -23,10 +23,13 @@ if TYPE_CHECKING:
 AnyElement = TypeVar("AnyElement", bound=Element)
 Movement = Callable[[Array], Array]
 DEFAULT_CASE = "default"
+_ROUNDING = 0.005  # m: a point this near a pile's axis is on it
 
 
 def dof_indices(nodes: ArrayLike, dofs: Sequence[str] = DOFS) -> Array:
     """Full indices, 6·node + component, with one more axis than `nodes`."""
+    if isinstance(dofs, str):
+        raise InputError(f'got "{dofs}"; give a tuple of names, such as ("uz",)', "dofs")
     for name in dofs:
         if name not in DOFS:
             raise InputError(f"unknown degree of freedom '{name}'; {suggestion(name, DOFS)}")
@@ -77,6 +80,11 @@ class Builder:
     def add(self, element: AnyElement) -> AnyElement:
         """Add an element object."""
         self._check_nodes(element.nodes, type(element).__name__)
+        if element.cell_type not in (None, *CELL_CORNERS):
+            raise InputError(
+                f"got {element.cell_type!r}; {suggestion(str(element.cell_type), CELL_CORNERS)}",
+                f"{type(element).__name__}.cell_type",
+            )
         if len(element):
             self.elements.append(element)
         return element
@@ -109,17 +117,29 @@ class Builder:
             return
         self.link(self._head_at(*self.points[node, :2]), node)
 
-    def node_at(self, x: float, y: float, radius: float = 0.0) -> int:
-        """A new node on the raft or on a pile head, joined to it as `attach` does."""
-        level = self.slab.level if self.slab else self.points[self._head_at(x, y), 2]
-        node = int(self.add_nodes([x, y, level])[0])
-        self.attach(node, radius)
+    def node_at(self, x: float, y: float, diameter: float = 0.0) -> int:
+        """A new node joined to the raft or a pile head, over a column of this diameter (m)."""
+        if self.slab is not None:
+            point = np.array([x, y, self.slab.level])
+        else:
+            point = self.points[self._head_at(x, y)].copy()
+            if np.hypot(*(point[:2] - (x, y))) > _ROUNDING:
+                point[:2] = x, y
+        node = int(self.add_nodes(point)[0])
+        self.attach(node, diameter / 2)
         return node
 
+    def raw_nodes(self, nodes: Sequence[int], key: str) -> Sequence[int]:
+        """Check numbers that a user gave: any others would fall on nodes that components made."""
+        if (highest := max(nodes, default=-1)) >= (count := len(self.model.nodes)):
+            made = f"they run from 0 to {count - 1}" if count else "there are none"
+            raise InputError(f"node {highest} does not exist among the raw nodes; {made}", key)
+        return nodes
+
     def node_number(self, node: int | str) -> int:
-        """A node's number, from that number or from a name that a component gave it."""
+        """A node's number, from a raw node's or from a name that a component gave it."""
         if not isinstance(node, str):
-            return node
+            return self.raw_nodes([node], "node")[0]
         if node not in self.named_nodes:
             mend = suggestion(node, self.named_nodes) if self.named_nodes else "give a number"
             raise InputError(f"no node is named '{node}'; {mend}", "node")
@@ -147,7 +167,7 @@ class Builder:
             gaps = np.hypot(*(self.piles.at - (x, y)).T) - self.piles.diameter / 2
             if gaps.min() <= 0:
                 return int(self.pile_heads[gaps.argmin()])
-        raise InputError(f"({x:g}, {y:g}) is on no raft or pile head; move it onto one", "at")
+        raise InputError(f"{place((x, y))} is on no raft or pile head; move it onto one", "at")
 
     def _check_nodes(self, nodes: ArrayLike, user: str) -> None:
         numbers = np.asarray(nodes)

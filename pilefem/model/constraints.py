@@ -4,15 +4,14 @@ import numpy as np
 from scipy import sparse
 
 from pilefem._core.arrays import DOFS, Array
-from pilefem._core.errors import InputError
+from pilefem._core.errors import InputError, place
 
 _LONGEST_CHAIN = 6  # doublings: 64 ties in a row
 
 
 def dof_name(index: int, points: Array) -> str:
     """A full index (6·node + component) in words."""
-    x, y, z = points[index // 6] + 0.0
-    return f"{DOFS[index % 6]} of node {index // 6} at ({x:.6g}, {y:.6g}, {z:.6g})"
+    return f"{DOFS[index % 6]} of node {index // 6} at {place(points[index // 6])}"
 
 
 class Constraints:

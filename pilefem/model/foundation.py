@@ -32,22 +32,20 @@ def foundation_of(model: Model) -> Model:
 
 
 def reference_loads(system: System) -> Array:
-    """Full load vectors (size, 6) with unit resultants about the origin.
+    """Full load vectors (size, 6) with unit resultants about the slab's middle.
 
     Their transpose gives the foundation's motion: that of a rigid slab, or the rigid-body fit to
     a flexible raft, weighted by area.
     """
     loads, slab = np.zeros((system.full_size, 6)), system.slab
     if isinstance(slab, RigidSlab):
-        loads[dof_indices(slab.node)] = np.eye(6)
+        loads[dof_indices(slab.node)] = slab.carrying(slab.middle)[0].T
         return loads
     assert isinstance(slab, FlexibleSlab)
     points, weights = system.points[slab.nodes], slab.node_areas
-    centre = points.mean(axis=0)
-    modes = rigid_motion(points - centre)[:, :3]
+    modes = rigid_motion(points - slab.middle)[:, :3]
     fit = np.linalg.inv(np.einsum("n,nia,nib->ab", weights, modes, modes))
-    to_origin = rigid_motion(-centre[None])[0]
-    loads[dof_indices(slab.nodes)[:, :3]] = weights[:, None, None] * modes @ fit @ to_origin.T
+    loads[dof_indices(slab.nodes)[:, :3]] = weights[:, None, None] * modes @ fit
     return loads
 
 

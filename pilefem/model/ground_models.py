@@ -9,6 +9,7 @@ from pilefem._core.arrays import Array
 from pilefem._core.errors import warn
 from pilefem.elements.base import Element
 from pilefem.elements.boundary import FarField, PatchBoundary, ShaftBoundary, TipBoundary
+from pilefem.ground.layers import Soil
 from pilefem.model.builder import Builder
 from pilefem.model.component import Component, Order
 from pilefem.model.local_springs import raft_springs, shaft_springs, tip_springs
@@ -18,6 +19,8 @@ from pilefem.model.pile_set import PileSet
 
 if TYPE_CHECKING:
     from pilefem.model.model import Model
+
+_ROCK_OVER_PILE = 50  # in modulus
 
 
 class GroundModel(Component):
@@ -53,7 +56,12 @@ class _ElasticGround(GroundModel):
         mesh = mesh_piles(builder, piles)
         displaced = _displaced_soil(builder, piles, mesh) if self._continuum else np.zeros(1)
         members = pile_members(builder, piles, mesh, displaced)
-        elements = [members, *self._contact(builder, *_surfaces(builder, piles, mesh))]
+        on_rock = -builder.points[mesh.tips, 2] > builder.ground.interfaces[-1] - 1e-3
+        shaft, tip = _shafts(builder, piles, mesh), _tips(builder, piles, mesh, ~on_rock)
+        elements = [members, *self._contact(builder, shaft, tip)]
+        if on_rock.any():
+            seated = _tips(builder, piles, mesh, on_rock)
+            elements += _hold_on_rock(builder, seated, piles.young[on_rock])
         for element in elements:
             builder.add(element)
         builder.set_pile_mesh(mesh.chains, elements)
@@ -109,18 +117,28 @@ class NearAndFarField(_ElasticGround):
         return [springs for springs, _ in pairs]
 
 
-def _surfaces(
-    builder: Builder, piles: PileSet, mesh: PileMesh
-) -> tuple[ShaftBoundary, TipBoundary]:
-    """The shafts and tips that touch soil. A tip on rigid rock is fixed to it instead."""
+def _shafts(builder: Builder, piles: PileSet, mesh: PileMesh) -> ShaftBoundary:
     owner = mesh.pile[mesh.depth > 0]
     shaft = ShaftBoundary(mesh.segments[mesh.depth > 0], piles.diameter[owner], builder.vertical)
-    in_soil = -builder.points[mesh.tips, 2] < builder.ground.interfaces[-1] - 1e-3
-    builder.fix(mesh.tips[~in_soil], shaft.dofs)
-    bore = (piles.bore * piles.open_tip)[in_soil]
-    tip = TipBoundary(mesh.tips[in_soil, None], piles.diameter[in_soil], bore, builder.vertical)
-    tip.direction = piles.axis[in_soil]
-    return shaft.with_limits(piles.limits[owner]), tip.with_limits(piles.limits[in_soil])
+    return shaft.with_limits(piles.limits[owner])
+
+
+def _tips(builder: Builder, piles: PileSet, mesh: PileMesh, chosen: Array) -> TipBoundary:
+    bore = (piles.bore * piles.open_tip)[chosen]
+    tip = TipBoundary(mesh.tips[chosen, None], piles.diameter[chosen], bore, builder.vertical)
+    tip.direction = piles.axis[chosen]
+    return tip.with_limits(piles.limits[chosen])
+
+
+def _hold_on_rock(builder: Builder, tip: TipBoundary, young: Array) -> list[Element]:
+    """Fix tips to rigid rock; or, where limits may release them, seat them on very stiff springs."""
+    if not (any(tip.limits) or builder.ground.layers[-1].limits):
+        builder.fix(tip.nodes[:, 0], tip.dofs)
+        return []
+    nothing = np.zeros(len(tip))
+    springs = tip_springs(builder, tip, Soil(_ROCK_OVER_PILE * young, nothing, nothing, nothing))
+    builder.fix(springs.nodes[:, -1], springs.dofs)
+    return [springs]
 
 
 def _displaced_soil(builder: Builder, piles: PileSet, mesh: PileMesh) -> Array:

@@ -75,7 +75,7 @@ class LineLoad(_Force):
         slab, line = self._slab(builder), shapely.LineString(self.line)
         if not line.length:
             raise InputError("has no length; give two different points", "loads.line")
-        outside = line.difference(slab.outline.buffer(1e-6 * slab.outline.length)).length
+        outside = line.difference(slab.outline.buffer(slab.tolerance)).length
         if outside:
             raise InputError(f"{outside:.3g} m of it is off the raft; move it inside", "loads.line")
         slab.spread(builder, line, self._vector(builder, self.vertical), self.case)
@@ -110,7 +110,7 @@ class PointLoad(_Concentrated):
         try:
             if builder.slab is not None:
                 builder.slab.require_on(np.array([self.at]), "the load")
-            self._apply(builder, builder.node_at(*self.at, self.diameter / 2))
+            self._apply(builder, builder.node_at(*self.at, self.diameter))
         except InputError as error:
             raise error if error.key == "interaction" else error.within("loads") from None
 

@@ -6,7 +6,10 @@ from pilefem._core.arrays import Array
 from pilefem.elements.boundary import BoundaryElement, ShaftBoundary, TipBoundary
 from pilefem.elements.ground_springs import GroundSpring, RaftSpring, ShaftSpring, TipSpring
 from pilefem.ground.flexibility.footprints import disc_footprints
+from pilefem.ground.layers import Soil
 from pilefem.model.builder import Builder
+
+_JUST_BELOW = 1e-3  # m: a tip this near a layer stands on it
 
 
 def shaft_springs(builder: Builder, shaft: ShaftBoundary) -> GroundSpring:
@@ -24,13 +27,13 @@ def shaft_springs(builder: Builder, shaft: ShaftBoundary) -> GroundSpring:
     return springs.with_limits(shaft.limits)
 
 
-def tip_springs(builder: Builder, tip: TipBoundary) -> GroundSpring:
+def tip_springs(builder: Builder, tip: TipBoundary, rock: Soil | None = None) -> GroundSpring:
     """A rigid punch on the soil below the tip; vertically k_b = 4E/(π(1 − ν²)d) (Osawa's eq. 4).
 
     An open tip takes Goto and Katsumi's share of that.
     """
     nodes, depth = _with_ground_nodes(builder, tip)
-    soil, diameter = builder.ground.soil_at(depth), tip.diameter
+    soil, diameter = rock or builder.ground.soil_at(depth + _JUST_BELOW), tip.diameter
     scale = soil.shear_modulus * diameter / tip.areas(builder.points[tip.nodes])
     if (is_open := tip.bore > 0).any():
         from pilefem.formulas import open_tip_ratio

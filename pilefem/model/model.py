@@ -1,12 +1,14 @@
 """The model: ground, components and loads."""
 
+from collections import Counter
+from copy import copy as shallow_copy
 from typing import Any, Literal, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pilefem._core.arrays import Array
-from pilefem._core.errors import InputError, suggestion
+from pilefem._core.errors import InputError, warn
 from pilefem._core.spec import Spec
 from pilefem.elements.base import Element
 from pilefem.ground.greens.base import GreensFunction
@@ -17,17 +19,20 @@ from pilefem.model.ground_models import BoundaryElements, GroundModel
 from pilefem.model.mesh import Mesh
 from pilefem.model.system import System
 
+_CONTENTS = ("components", "elements", "nodes")
 Item = TypeVar("Item", bound=Component | Element)
 
 
 class _Settings(Spec):
-    ground: Ground | None
-    title: str
-    mesh: Mesh
-    ground_model: GroundModel
-    interaction: Literal["auto", "vertical", "full"]
-    greens_function: GreensFunction | None
-    ground_operator: Literal["auto", "dense", "compressed"]
+    """Checks each setting as it is assigned."""
+
+    ground: Ground | None = None
+    title: str = ""
+    mesh: Mesh = Mesh()
+    ground_model: GroundModel = BoundaryElements()
+    interaction: Literal["auto", "vertical", "full"] = "auto"
+    greens_function: GreensFunction | None = None
+    ground_operator: Literal["auto", "dense", "compressed"] = "auto"
 
 
 class Model:
@@ -49,22 +54,22 @@ class Model:
         greens_function: GreensFunction | None = None,
         ground_operator: Literal["auto", "dense", "compressed"] = "auto",
     ) -> None:
-        checked = _Settings(
-            ground=ground,
-            title=title,
-            mesh=mesh or Mesh(),
-            ground_model=ground_model or BoundaryElements(),
-            interaction=interaction,
-            greens_function=greens_function,
-            ground_operator=ground_operator,
-        )
-        self.ground, self.title, self.mesh = checked.ground, checked.title, checked.mesh
-        self.ground_model, self.interaction = checked.ground_model, checked.interaction
-        self.greens_function = checked.greens_function
-        self.ground_operator = checked.ground_operator
+        self.ground, self.title, self.mesh = ground, title, mesh or Mesh()
+        self.ground_model, self.interaction = ground_model or BoundaryElements(), interaction
+        self.greens_function, self.ground_operator = greens_function, ground_operator
         self.components: tuple[Component, ...] = ()
         self.elements: tuple[Element, ...] = ()
         self.nodes = np.zeros((0, 3))
+
+    def __setattr__(self, key: str, value: Any) -> None:
+        if key not in _CONTENTS:
+            value = getattr(_Settings(**{key: value}), key)
+        super().__setattr__(key, value)
+
+    def __repr__(self) -> str:
+        names = [type(each).__name__ for each in (*self.components, *self.elements)]
+        counted = (name if n == 1 else f"{n} × {name}" for name, n in Counter(names).items())
+        return f"<Model{f' {self.title!r}' * bool(self.title)}: {', '.join(counted) or 'empty'}>"
 
     def add(self, item: Item) -> Item:
         """Add a component, a load or a raw element, and return it."""
@@ -72,6 +77,8 @@ class Model:
             self.elements = (*self.elements, item)
         elif isinstance(item, Component) and not isinstance(item, GroundModel):
             self.components = (*self.components, item)
+        elif isinstance(item, type):
+            raise InputError(f"got the class {item.__name__}; call it with its arguments")
         else:
             raise InputError(f"got {type(item).__name__}; add a component, a load or an element")
         return item
@@ -84,13 +91,9 @@ class Model:
 
     def replace(self, **changes: Any) -> Self:
         """A copy with other settings, `components` or `elements`."""
-        contents = ("components", "elements", "nodes")
-        for key in changes.keys() - vars(self).keys():
-            raise InputError(f"unknown key; {suggestion(key, vars(self))}", key)
-        values = {**vars(self), **changes}
-        copy = type(self)(**{key: value for key, value in values.items() if key not in contents})
-        copy.components, copy.elements = tuple(values["components"]), tuple(values["elements"])
-        copy.nodes = values["nodes"]
+        copy = shallow_copy(self)
+        for key, value in changes.items():
+            setattr(copy, key, tuple(value) if key in ("components", "elements") else value)
         return copy
 
     def assemble(self, *, dynamic: bool = False, max_frequency: float = 0.0) -> System:
@@ -104,6 +107,8 @@ class Model:
             component.build(builder)
         if not builder.elements:
             raise InputError("the model is empty; add piles, a raft, a basement or elements")
+        if len({case.strip().lower() for case in builder.forces}) < len(builder.forces):
+            warn(f"load cases {list(builder.forces)} differ only in spelling, and act apart")
         system = System(builder)
         for check in builder.checks:
             check(system)

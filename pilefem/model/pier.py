@@ -66,7 +66,7 @@ class Pier(Component):
             raise InputError(f"got y = {self.at[1]:g}; a plane model needs y = 0", "pier.at")
         area, inertia, torsion = self._section()
         try:
-            seat = builder.node_at(*self.at, float(np.sqrt(area / np.pi)))
+            seat = builder.node_at(*self.at, float(np.sqrt(4 * area / np.pi)))
         except InputError as error:
             raise error.within("pier") from None
         heights = np.append(0, np.linspace(2 * self._hinge, self.height, _SEGMENTS + 1))

@@ -5,8 +5,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from pilefem._core.arrays import Array
-from pilefem._core.errors import InputError, warn
-from pilefem.ground.waves import shortest_wavelength
+from pilefem._core.errors import InputError, place, warn
 from pilefem.model.builder import Builder
 from pilefem.model.pile_set import PileSet, require_few_enough
 
@@ -49,7 +48,7 @@ def check_continuum_range(builder: Builder, piles: PileSet, young: Array) -> Non
             "which stays inside it and adds to its stiffness; subtract the soil's modulus from it"
         )
     frequency = builder.max_frequency
-    scaled = 2 * np.pi * piles.diameter.max() / shortest_wavelength(builder.ground, frequency)
+    scaled = 2 * np.pi * frequency * _crossing_time(builder, piles) if frequency else 0.0
     if scaled > _HIGHEST_FREQUENCY:
         raise InputError(
             f"{frequency:g} Hz gives ω·d/Vs = {scaled:.2f}, too short a wave for piles as beams; "
@@ -63,9 +62,16 @@ def check_continuum_range(builder: Builder, piles: PileSet, young: Array) -> Non
         )
 
 
+def _crossing_time(builder: Builder, piles: PileSet) -> float:
+    """The longest time (s) that a shear wave takes over one diameter of the piles' depth."""
+    diameter = piles.diameter.max()
+    reach = piles.length.max() + max((depth for _, depth in builder.excavations), default=0)
+    windows = np.linspace(0, reach, 200)[:, None] + diameter * np.linspace(0.05, 0.95, 10)
+    return float(diameter * (1 / builder.ground.soil_at(windows).shear_wave_velocity).mean(1).max())
+
+
 def _name(piles: PileSet, index: int | np.integer) -> str:
-    x, y = piles.at[index] + 0.0
-    return f"pile {index} at ({x:g}, {y:g})"
+    return f"pile {index} at {place(piles.at[index])}"
 
 
 def _refuse_overlaps(piles: PileSet, heads: Array, tips: Array) -> None:

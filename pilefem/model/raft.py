@@ -66,6 +66,8 @@ class Raft(Outlined):
         found = material_cautions("a raft", self.young, self.density)
         if self.thickness is not None and self.thickness > 20:
             found.append(f"thickness = {self.thickness:g} is unusual for a raft; the unit is m")
+        if (widest := np.max(self.size or self.diameter or 0)) > 1000:
+            found.append(f"a raft {widest:g} m wide is unusual; the unit is m")
         return found
 
     @property
@@ -120,8 +122,8 @@ class Raft(Outlined):
     def _build_rigid(
         self, builder: Builder, outline: shapely.Polygon, bearing: shapely.Polygon, level: float
     ) -> list[Array]:
-        cap = builder.named_nodes["cap"] = int(builder.add_nodes([0, 0, 0])[0])
-        builder.slab = RigidSlab(outline, level, cap)
+        builder.slab = slab = RigidSlab.added_to(builder, outline, level)
+        cap = slab.node
         if self.density is not None and self.thickness is not None:
             points, rotary = slab_inertia(outline, level + self.thickness / 2, self.thickness)
             mass = self.density * self.thickness * outline.area / len(points)

@@ -33,7 +33,8 @@ class Support(Component):
         return self.at is not None and self.dofs != ("uz",)
 
     def build(self, builder: Builder) -> None:
-        builder.fix(self.nodes or [builder.node_at(*point) for point in self.at or ()], self.dofs)
+        placed = [builder.node_at(*point) for point in self.at or ()]
+        builder.fix(placed or builder.raw_nodes(self.nodes or (), "supports.nodes"), self.dofs)
 
 
 class RigidLink(Component):
@@ -48,6 +49,7 @@ class RigidLink(Component):
         return False
 
     def build(self, builder: Builder) -> None:
+        builder.raw_nodes([self.master, *self.nodes], "links")
         builder.link(self.master, self.nodes, self.dofs)
 
 
@@ -65,5 +67,5 @@ class Joint(Component):
         return False
 
     def build(self, builder: Builder) -> None:
-        for node in self.nodes:
+        for node in builder.raw_nodes(self.nodes, "joints.nodes"):
             builder.attach(node, self.diameter / 2)

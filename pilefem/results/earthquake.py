@@ -61,7 +61,7 @@ class EarthquakeResult(Result):
         return values + self.arrays[name.replace("absolute", "ground")].values
 
     def loop(self, part: str, point: int = 0) -> tuple[Array, Array]:
-        """Strain and force over time at a point of a part, numbered as in its envelope table."""
+        """Strain and force over time at a point of a part, numbered as in its table of extremes."""
         if f"{part}_points" not in self.arrays:
             parts = [key.removesuffix("_points") for key in self.arrays if key.endswith("_points")]
             mend = suggestion(part, parts) if parts else "no loops were kept"

@@ -7,10 +7,10 @@ import numpy as np
 from pilefem._core.arrays import DOFS, Array
 from pilefem._core.quantity import Quantity
 from pilefem.model.foundation import reference_loads
-from pilefem.model.rigid import rigid_motion
 from pilefem.model.system import System
 from pilefem.results.chart import Chart
 from pilefem.results.recovery.geometry import ground_choices, outline_scene
+from pilefem.results.recovery.moving_scene import on_scene
 from pilefem.results.recovery.piles import PileForces
 from pilefem.results.recovery.solution import Solution
 from pilefem.results.result import Result
@@ -109,11 +109,10 @@ def _strongest(system: System, displacement: Array) -> Scene:
     """The model with its motion at the frequency where it moves most."""
     scene = outline_scene(system)
     motion = displacement[np.abs(displacement[..., :3]).max(axis=(1, 2)).argmax()]
-    if len(extra := scene.points[len(motion) :]):
-        motion = np.vstack([motion, rigid_motion(extra) @ motion[system.named_nodes["cap"]]])
+    motion = on_scene(system, scene, motion[None])[0]
     fields = {
-        "displacement": Quantity(motion[:, :3].real, "m"),
-        "displacement_imag": Quantity(motion[:, :3].imag, "m"),
-        "amplitude": Quantity(np.linalg.norm(motion[:, :3], axis=1), "m"),
+        "displacement": Quantity(motion.real, "m"),
+        "displacement_imag": Quantity(motion.imag, "m"),
+        "amplitude": Quantity(np.linalg.norm(motion, axis=1), "m"),
     }
     return replace(scene, fields=fields)

@@ -19,8 +19,8 @@ from pilefem.model.slab import RigidSlab
 from pilefem.model.system import System
 from pilefem.results.impedance import ImpedanceResult, impedance_result
 from pilefem.solvers.base import Solver
+from pilefem.solvers.cautions import warn_if_nonlinear
 from pilefem.solvers.linear.problem import LinearProblem, dynamic_stiffness
-from pilefem.solvers.static import warn_if_nonlinear
 
 Frequencies = Annotated[tuple[NonNegative, ...], Field(min_length=1, max_length=100_000)]
 _NEGLIGIBLE = 1e-9  # of the holding springs
@@ -70,9 +70,9 @@ class _Sweep:
         assert system.slab is not None and system.ground is not None
         self.system, self.ground, self.matrix = system, system.ground, dynamic_stiffness(system)
         # Working about the slab's own centre keeps a distant origin from costing digits.
-        centre = np.array([[*system.slab.outline.centroid.coords[0], system.slab.level]])
+        centre = system.slab.middle[None]
         self.to_centre, self.to_origin = rigid_motion(centre)[0], rigid_motion(-centre)[0]
-        self.loads = reference_loads(system) @ self.to_centre.T
+        self.loads = reference_loads(system)
         size = np.sqrt(system.slab.outline.area)
         self.typical = self.ground.soil_at(0.5).shear_modulus * np.repeat([size, size**3], 3)
         self.springs = np.diag(self.typical) * isinstance(system.slab, RigidSlab)
@@ -84,8 +84,12 @@ class _Sweep:
         waves = [partial(incident_wave, self.ground, frequency, axis) for axis in (0, 1)]
         forces = np.hstack([self.loads, np.zeros((len(self.loads), 2))])
         motion = self.loads.T @ problem.solve(forces, [*[None] * 6, *waves])[0]
-        held = np.linalg.inv(motion[:, :6])
         scale = np.sqrt(np.outer(self.typical, self.typical))
+        if np.linalg.cond(motion[:, :6] * scale) > 1 / _NEGLIGIBLE:
+            raise InputError(
+                "hold the foundation, so its stiffness is infinite; remove them", "supports"
+            )
+        held = np.linalg.inv(motion[:, :6])
         stiffness = ((held + held.T) / 2 - self.springs) / scale
         stiffness[np.abs(stiffness) < _NEGLIGIBLE] = 0
         _require_passive(stiffness, frequency)

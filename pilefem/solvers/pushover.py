@@ -20,6 +20,7 @@ from pilefem.model.system import System
 from pilefem.results.pushover import PushoverResult, pushover_result
 from pilefem.results.recovery import static_result
 from pilefem.results.recovery.foundation_yield import Gauge, Reading
+from pilefem.results.recovery.solution import Solution
 from pilefem.results.static import StaticResult
 from pilefem.solvers.base import Solver
 from pilefem.solvers.nonlinear.path import LoadPath, Stalled
@@ -165,5 +166,5 @@ def _state(path: LoadPath) -> StaticResult | None:
     pairs = zip(system.elements, point.states, strict=True)
     states = {id(element): state for element, state in pairs if element.nonlinear}
     return static_result(
-        system, "", point.displacement, point.boundary_forces, forces=point.load, states=states
+        Solution(system, point.displacement, point.boundary_forces, point.load, states), ""
     )

@@ -87,7 +87,7 @@ def test_a_basement_fails_at_the_sum_of_its_limits():
         ([pf.Basement(outline=BOX, depth=2)] * 2, "there are two"),
         (
             [pf.Basement(outline=np.add(BOX, 9), depth=2), pf.Raft(size=(2, 2), rigid=True)],
-            "does not reach under the raft",
+            "does not reach the raft",
         ),
     ],
 )

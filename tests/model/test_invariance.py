@@ -56,7 +56,7 @@ def analyse(case, angle, shift, order):
         }
     ),
     angle=st.floats(0.1, 6.2),
-    shift=st.tuples(st.floats(-2000, 2000), st.floats(-2000, 2000)),
+    shift=st.tuples(st.floats(-2000, 2000), st.sampled_from([-30.0, 1e4, 4.1e6])),
     order=st.permutations(range(4)),
 )
 def test_translation_rotation_and_reordering(case, angle, shift, order):

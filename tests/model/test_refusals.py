@@ -1,7 +1,7 @@
 """Bad models are refused by name, and doubtful ones get a warning."""
 
 import pytest
-from foundations import cap, piles, solve
+from foundations import cap, model_of, piles, solve
 
 import pilefem as pf
 
@@ -44,7 +44,10 @@ SLAB = pf.Raft(size=(6, 6), thickness=1, young=3e7, contact=False)
             lambda: solve(cap(4), piles(), pf.Pressure(1, outline=[(0, 0), (9, 0), (0, 1)])),
             "off the",
         ),
-        (lambda: solve(piles(), pf.NodeLoad(999, vertical=1)), "node 999 does not exist"),
+        (lambda: solve(piles(), pf.NodeLoad(5, vertical=1)), "node 5 does not exist"),
+        (lambda: setattr(pf.Model(), "groundmodel", None), "did you mean 'ground_model'"),
+        (lambda: pf.Limits(skin_friction=50), "did you mean 'shaft_friction'"),
+        (lambda: pf.Impedance([0]).solve(model_of(piles(), pf.Support(at=[(0, 0)]))), "infinite"),
     ],
 )
 def test_refusal(attempt, message):
@@ -55,6 +58,8 @@ def test_refusal(attempt, message):
 @pytest.mark.parametrize(
     ("attempt", "message"),
     [
+        (lambda: solve(piles(), pf.PointLoad((0, 0), vertical=1e6)), "forces are in kN"),
+        (lambda: solve(cap(4), piles(pf.grid((2, 2), 2.5)), LOAD.replace(at=(1, 0))), "do bend"),
         (lambda: piles(young=30), "young = 30 is unusual"),
         (lambda: pf.Raft(size=(4, 4), thickness=1, young=3e10), "the unit is kPa"),
         (lambda: pf.Layer(young=2e4, density=1800), "t/m³"),

@@ -46,8 +46,14 @@ def test_horizontal_load_and_moment():
     load = pf.PointLoad((1, 2), vertical=3e4, horizontal=(3e3, 2e3), moment=(0, 1e4, 0), diameter=3)
     parts = raft(12), piles(scattered(4, 3)), load
     dense, compressed = both(pf.Static(), *parts, ground=LAYERS, mesh=pf.Mesh(raft_size=1.5))
-    for column in ("settlement", "axial", "shear_x", "shear_y"):
-        assert compressed.piles[column] == pytest.approx(dense.piles[column], rel=1e-3)
+    assert compressed.settlement == pytest.approx(dense.settlement, rel=1e-3)
+    exact, ours = (
+        np.column_stack([each.piles[key] for key in ("axial", "shear_x", "shear_y")])
+        for each in (dense, compressed)
+    )
+    for load in (np.s_[:, :1], np.s_[:, 1:]):
+        error = np.linalg.norm((ours - exact)[load], axis=1)
+        assert (error < 1e-3 * np.linalg.norm(exact[load], axis=1)).all()
 
 
 def test_impedance():

@@ -21,7 +21,7 @@ def wavy_impedance():
 def element_of(fit):
     nodes = [np.arange(2 + -(-len(fit.circuits) // 6))]
     plain = np.array([fit.stiffness, fit.damping, fit.mass])
-    element = FittedFoundation(nodes, np.eye(6), plain, fit.circuits, fit.directions)
+    element = FittedFoundation(nodes, plain, fit.circuits, fit.directions)
     return [matrix(None)[0] for matrix in (element.stiffness, element.damping, element.mass)]
 
 

@@ -263,7 +263,7 @@ def test_what_is_stored_is_the_users_choice(tmp_path):
         along(everything, 12)[::100]
     )
     assert (
-        some.tables["springs_envelope"]["max_force"][20] == everything.loop("springs", 20)[1].max()
+        some.tables["springs_extremes"]["max_force"][20] == everything.loop("springs", 20)[1].max()
     )
     pf.save_result(some, tmp_path / "result.npz")
     assert along(pf.load_result(tmp_path / "result.npz"), "node_30") == pytest.approx(

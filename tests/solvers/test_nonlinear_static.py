@@ -197,3 +197,25 @@ def test_a_static_case_file_honours_its_limits(tmp_path):
     )
     with pytest.raises(pf.CapacityError):
         pf.read_case(tmp_path / "case.toml").solve()
+
+
+def lone_pile(ground, load):
+    model = pf.Model(ground)
+    limits = pf.Limits(shaft_friction=50, tip_bearing=2000)
+    model.add(pf.Piles([(0, 0)], diameter=1, length=20, young=25e6, limits=limits))
+    model.add(pf.PointLoad((0, 0), vertical=load))
+    return model
+
+
+@pytest.mark.parametrize(("load", "capacity"), [(1, 1500 * np.pi), (-1, 1000 * np.pi)])
+def test_a_tip_on_rock_keeps_its_limits(load, capacity):
+    rock = pf.Ground([pf.Layer(thickness=20, young=3e4)], base="rock")
+    result = pf.NonlinearStatic([pf.Stage(displacement=0.1)]).solve(lone_pile(rock, load))
+    assert abs(result.curve["load"][-1]) == pytest.approx(capacity, rel=0.005)
+
+
+def test_a_removed_load_leaves_no_share_and_no_imbalance():
+    stages = [pf.Stage(factor=1.7), pf.Stage(factor=0.3), pf.Stage(factor=0)]
+    result = pf.NonlinearStatic(stages).solve(lone_pile(pf.Ground(pf.Layer(young=3e4)), 500))
+    assert result.pile_load_share is None
+    assert result.equilibrium_error < 1e-8

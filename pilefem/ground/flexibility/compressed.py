@@ -29,7 +29,7 @@ class CompressedFlexibility(Flexibility):
         require_memory(
             (entries + _COPIES_OF_OWN_BLOCKS * own) * self.dtype.itemsize,
             f"the ground operator for {self.size:,} unknowns",
-            'use fewer piles, a coarser mesh, or interaction = "vertical"',
+            "use fewer piles or a coarser mesh",
         )
         reach, smooth = kernel.grid.radii[node], smooth_part(kernel, node)
         pairs = close_pairs(kernel.columns, reach)

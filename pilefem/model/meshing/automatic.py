@@ -31,7 +31,7 @@ def mesh_outline(
     if (estimate := _cell_count(polygon, size, depths)) > _MOST_CELLS:
         raise InputError(
             f"a size of {size:g} m would give about {estimate:,.0f} cells, and the limit is "
-            f"{_MOST_CELLS:,}; give a larger size, in m",
+            f"{_MOST_CELLS:,}; give a larger size (in m), less refinement or a lower frequency",
             "mesh",
         )
     wanted = np.zeros((0, 2)) if keep is None else np.asarray(keep, dtype=float).reshape(-1, 2)

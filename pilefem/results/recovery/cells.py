@@ -5,14 +5,12 @@ import numpy as np
 from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError
 from pilefem._core.quantity import Quantity
-from pilefem.elements.base import Element
+from pilefem.elements.base import CELL_CORNERS, Element
 from pilefem.elements.contact import ContactElement
 from pilefem.ground.flexibility.footprints import area_and_centroid
 from pilefem.results.recovery.solution import Solution
 from pilefem.results.scene import Cells
 from pilefem.results.table import Table
-
-_CORNERS = {"vertex": 1, "line": 2, "triangle": 3, "quad": 4}
 
 
 def outputs_of(solution: Solution, element: Element) -> dict[str, Quantity]:
@@ -57,7 +55,7 @@ def _cells_of(solution: Solution, element: Element) -> Cells | None:
         return Cells(element.role, kind, element.nodes[:, :corners], _stresses(solution, element))
     if element.cell_type is None:
         return None
-    corners = _CORNERS.get(element.cell_type, element.nodes.shape[1])
+    corners = CELL_CORNERS[element.cell_type]
     nodes = element.nodes[:, :corners]
     return Cells(element.part, element.cell_type, nodes, outputs_of(solution, element))
 

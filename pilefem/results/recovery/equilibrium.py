@@ -36,7 +36,7 @@ def equilibrium_error(solution: Solution) -> float:
     rounding = (
         1e-6 * np.abs(system.stiffness.data).max(initial=0) * np.abs(solution.displacement).max()
     )
-    scale = max(at_play, rounding if not solution.applied.any() else 0)
+    scale = max(at_play, solution.earlier_load, rounding if not solution.applied.any() else 0)
     return float(np.abs(np.concatenate([whole, nodal])).max() / scale) if scale else 0.0
 
 

@@ -4,7 +4,6 @@ import numpy as np
 import shapely
 
 from pilefem._core.arrays import Array
-from pilefem.model.rigid import rigid_motion
 from pilefem.model.slab import RigidSlab
 from pilefem.model.system import System
 from pilefem.results.recovery.cells import element_cells
@@ -39,7 +38,7 @@ def drawn_geometry(solution: Solution) -> tuple[Array, Array, list[Cells]]:
     plan, nodes = np.unique(corners.reshape(-1, 2), axis=0, return_inverse=True)
     extra = np.column_stack([plan, np.full(len(plan), slab.level)])
     cap = Cells("raft", "triangle", len(points) + nodes.reshape(-1, 3))
-    extra_motion = rigid_motion(extra) @ solution.by_node[slab.node]
+    extra_motion = slab.carrying(extra) @ solution.by_node[slab.node]
     return np.vstack([points, extra]), np.vstack([motion, extra_motion]), [*cells, cap]
 
 

@@ -10,7 +10,6 @@ from pilefem._core.arrays import Array
 from pilefem._core.quantity import Quantity
 from pilefem.elements.contact import ContactElement
 from pilefem.model.flexible_slab import FlexibleSlab
-from pilefem.model.rigid import rigid_motion
 from pilefem.model.slab import RigidSlab
 from pilefem.model.system import System
 from pilefem.results.recovery.quick_method import tributary_loads
@@ -38,8 +37,7 @@ def mean_motion(system: System) -> MeanMotion | None:
     rows, slab = np.zeros((4, len(system.points), 6)), system.slab
     if isinstance(slab, RigidSlab):
         centre = np.array(slab.outline.centroid.coords[0])
-        offset = np.append(centre, slab.level) - system.points[slab.node]
-        rows[:, slab.node] = rigid_motion(offset[None])[0, [0, 1, 2, 5]]
+        rows[:, slab.node] = slab.carrying(slab.middle)[0, [0, 1, 2, 5]]
         return MeanMotion(rows.reshape(4, -1), centre)
     nodes, weights = system.pile_heads, np.ones(len(system.pile_heads))
     if isinstance(slab, FlexibleSlab):

@@ -3,7 +3,6 @@
 import numpy as np
 
 from pilefem._core.arrays import Array
-from pilefem.model.rigid import rigid_motion
 from pilefem.model.slab import RigidSlab
 from pilefem.model.system import System
 from pilefem.results.scene import Scene
@@ -18,5 +17,7 @@ def on_scene(system: System, scene: Scene, by_node: Array) -> Array:
     if not len(extra):
         return by_node[..., :3].copy()
     assert isinstance(system.slab, RigidSlab)
-    carried = np.einsum("pij,sj->spi", rigid_motion(extra)[:, :3], by_node[:, system.slab.node])
+    carried = np.einsum(
+        "pij,sj->spi", system.slab.carrying(extra)[:, :3], by_node[:, system.slab.node]
+    )
     return np.concatenate([by_node[..., :3], carried], axis=1)

@@ -28,6 +28,8 @@ class Solution:
     applied: Array
     states: Mapping[int, Any] = field(default_factory=dict)
     nodal_forces: Mapping[int, Array] = field(default_factory=dict)
+    earlier_load: float = 0.0
+    """The size (kN) of the greatest load on the way here, which sets that of rounding errors."""
 
     @property
     def by_node(self) -> Array:

@@ -1,6 +1,5 @@
 """The result of one static load case."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -30,21 +29,9 @@ _UNITS = {
 }
 
 
-def static_result(
-    system: System,
-    case: str,
-    displacement: Array,
-    contact_forces: Array,
-    *,
-    forces: Array | None = None,
-    states: Mapping[int, Any] | None = None,
-    nodal_forces: Mapping[int, Array] | None = None,
-) -> StaticResult:
-    """Recover everything from a solved state; the keywords are those of `Solution`."""
-    applied = system.loads[case] if forces is None else forces
-    solution = Solution(
-        system, displacement, contact_forces, applied, states or {}, nodal_forces or {}
-    )
+def static_result(solution: Solution, case: str) -> StaticResult:
+    """Recover everything from a solved state."""
+    system, contact_forces = solution.system, solution.contact
     piles = None if system.piles is None else PileForces(solution, system.piles)
     points, motion, cells = drawn_geometry(solution)
     settlement = 0.0 - motion[:, 2]
@@ -102,7 +89,7 @@ def _load_sharing(solution: Solution, piles: PileForces | None) -> dict[str, Any
 def _cap(solution: Solution) -> dict[str, Any]:
     if not isinstance(slab := solution.system.slab, RigidSlab):
         return {}
-    motion = solution.by_node[slab.node].tolist()
+    motion = (slab.carrying([0, 0, 0])[0] @ solution.by_node[slab.node]).tolist()
     return {"cap": {"displacement": motion[:3], "rotation": motion[3:]}}
 
 

@@ -7,7 +7,8 @@ from scipy.sparse.linalg import splu
 from pilefem._core.arrays import Array
 from pilefem._core.errors import AnalysisError
 
-_LEAST_PIVOT = 1e-13
+_SUSPECT_PIVOT = 1e-7
+_LEAST_EIGENVALUE = 1e-14
 
 
 class SingularMatrix(AnalysisError):
@@ -36,9 +37,16 @@ class SparseLU:
             self._factors = _factorise(scaled)
         except RuntimeError:  # an exact zero pivot; a nudge reveals where
             self._factors = _factorise(scaled + 1e-15 * sparse.eye_array(len(diagonal)))
-        pivots = np.abs(self._factors.U.diagonal())
-        if not pivots.min(initial=1) > _LEAST_PIVOT:
-            raise SingularMatrix(int(np.flatnonzero(self._factors.perm_c == pivots.argmin())[0]))
+        if not np.abs(self._factors.U.diagonal()).min(initial=1) > _SUSPECT_PIVOT:
+            self._refuse_mechanism()
+
+    def _refuse_mechanism(self) -> None:
+        """Inverse iteration tells a motion with no stiffness from one that is merely soft."""
+        shape = np.random.default_rng(0).standard_normal(len(self._scale))
+        for _ in range(2):
+            shape = self._factors.solve(shape / np.linalg.norm(shape))
+        if not np.linalg.norm(shape) < 1 / _LEAST_EIGENVALUE:
+            raise SingularMatrix(int(np.abs(shape).argmax()))
 
     def solve(self, right: Array) -> Array:
         """Solve for one right side, or for the columns of several."""

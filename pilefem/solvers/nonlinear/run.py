@@ -20,6 +20,7 @@ from pilefem.results.recovery import static_result
 from pilefem.results.recovery.interfaces import with_interface_results
 from pilefem.results.recovery.lateral import with_lateral_results
 from pilefem.results.recovery.solution import Solution
+from pilefem.solvers.cautions import warn_if_head_fixity_matters
 from pilefem.solvers.nonlinear.curve import Curve, load_size
 from pilefem.solvers.nonlinear.path import LoadPath, Point, Stalled
 from pilefem.solvers.nonlinear.stages import Stage
@@ -46,7 +47,7 @@ class Run:
         self._path, self.system, self._stages = path, path.system, stages
         self._factors = dict.fromkeys((stage.case for stage in stages), 0.0)
         self._curve = Curve(self.system, [stage.case for stage in stages])
-        self.stalled = ""
+        self._greatest, self.stalled = 0.0, ""
         self.stage_sources: list[Array] = []
         """The forces in the ground at the end of each stage."""
         with progress("Loading", len(stages)) as report:
@@ -73,7 +74,10 @@ class Run:
             self._curve.add(number, case, start, self._solution())
         try:
             for point in points:
-                self._factors[case] = start + change * point.factor
+                factor = start + change * point.factor
+                # What rounding leaves of a removed load would be shared out as if it were real.
+                self._factors[case] = factor if abs(factor) > 1e-9 * abs(start) else 0.0
+                self._greatest = max(self._greatest, float(np.abs(point.load).sum()))
                 self._curve.add(number, case, self._factors[case], self._solution())
                 yield
         except Stalled:
@@ -87,10 +91,11 @@ class Run:
         mend = "more steps or a smaller displacement"
         if stage.displacement is None:
             mend = "a lower load, or a stage with a displacement to follow the failure"
+        where = f"in stages[{number}], " if len(self._stages) > 1 else ""
         return (
-            f"stages[{number}] finds no equilibrium beyond {factor:.4g} times load case "
+            f"{where}there is no equilibrium beyond {factor:.4g} times load case "
             f"'{stage.case}' ({factor * size:,.0f} {'kN·m' if turns else 'kN'}), which is the "
-            f"capacity if the curve has flattened there; give {mend}"
+            f"capacity unless the solver has stalled; give {mend}"
         )
 
     def _solution(self) -> Solution:
@@ -106,8 +111,15 @@ class Run:
             stretch = block_rotation(spring.axes(points), 2) @ spring.motion(points)
             lost = np.einsum("emi,em->ei", stretch, relief[interfaces.patches[id(spring)]])
             nodal[id(spring)] = np.einsum("eij,ej->ei", spring.stiffness(points), moved) - lost
+        applied = np.sum([factor * system.loads[case] for case, factor in self._factors.items()], 0)
         return Solution(
-            system, point.displacement, point.boundary_forces, point.load, states, nodal
+            system,
+            point.displacement,
+            point.boundary_forces,
+            applied,
+            states,
+            nodal,
+            self._greatest,
         )
 
     def _sources(self) -> Array:
@@ -125,15 +137,8 @@ class Run:
     def result(self) -> NonlinearStaticResult:
         path, solution, curve = self._path, self._solution(), self._curve.table
         _warn_of_tension(solution)
-        found = static_result(
-            self.system,
-            self._stages[0].case,
-            solution.displacement,
-            solution.contact,
-            forces=solution.applied,
-            states=solution.states,
-            nodal_forces=solution.nodal_forces,
-        )
+        warn_if_head_fixity_matters(self.system, solution.displacement, solution.applied)
+        found = static_result(solution, self._stages[0].case)
         found = with_lateral_results(
             found, solution, self._factors, lambda load: path.elastic.solve(load).displacement
         )

@@ -110,7 +110,14 @@ def condense(system: System, ground: Ground | None, max_frequency: float) -> Con
         impedance = Impedance(tuple(frequencies)).solve(alone)
     except InputError as error:
         raise InputError(error.problem, error.key.replace("frequencies", "max_frequency")) from None
-    fit = fit_impedance(frequencies, impedance.matrices)
+    # The fit is made about the node that it will hold, wherever the origin lies.
+    place = system.points[[system.named_nodes["cap"] if system.slab else system.pile_heads[0]]]
+    to_origin, to_node = rigid_motion(-place)[0], rigid_motion(place)[0]
+    matrices, kinematic = (
+        to_origin.T @ impedance.matrices @ to_origin,
+        to_node @ impedance.kinematic,
+    )
+    fit = fit_impedance(frequencies, matrices)
     if fit.error.max() > _POOR_FIT:
         warn(
             f"the fitted foundation misses its impedance by {fit.error.max():.0%} at "
@@ -121,7 +128,7 @@ def condense(system: System, ground: Ground | None, max_frequency: float) -> Con
     lumped.piles, lumped.pile_nodes, lumped.pile_elements = None, (), ()
     lumped.choices |= {**impedance.choices, "foundation": "fitted springs, dashpots and masses"}
     element = next(each for each in lumped.elements if isinstance(each, FittedFoundation))
-    return Condensed(lumped, element, fit, frequencies, impedance.matrices, impedance.kinematic)
+    return Condensed(lumped, element, fit, frequencies, matrices, kinematic)
 
 
 class _Swap(Component):
@@ -134,13 +141,10 @@ class _Swap(Component):
         builder.elements[:] = [x for x in builder.elements if x in raw or _is_raft_mass(x)]
         node = builder.named_nodes["cap"] if builder.slab else int(builder.pile_heads[0])
         builder.named_nodes.setdefault("cap", node)
-        added = builder.add_nodes(np.zeros((1 + -(-len(fit.circuits) // 6), 3)))
+        added = builder.add_nodes(builder.points[[node] * (1 + -(-len(fit.circuits) // 6))])
         builder.fix(added[0])
-        to_origin = rigid_motion(-builder.points[[node]])[0]
         plain = np.array([fit.stiffness, fit.damping, fit.mass])
-        builder.add(
-            FittedFoundation([[node, *added]], to_origin, plain, fit.circuits, fit.directions)
-        )
+        builder.add(FittedFoundation([[node, *added]], plain, fit.circuits, fit.directions))
 
 
 def _is_raft_mass(element: Element) -> bool:

@@ -51,13 +51,14 @@ class PointResponses:
         element, ductility = self.element, self.ductility
         if element.part == "lateral_springs":
             return {}  # their extremes belong to the topmost cell, and depend on its size
-        found = {f"{self.name}_ductility": Quantity(ductility.max())} if ductility.any() else {}
+        name = "pile" if isinstance(element, PileRows) else self.name
+        found = {f"{name}_ductility": Quantity(ductility.max())} if ductility.any() else {}
         if isinstance(element, AxialSprings):
             found["tip_force"] = Quantity(self.force[1].max(), "kN")
-            found["pull_out_force"] = Quantity(np.maximum(-self.force[0].min(), 0), "kN")
+            found["pile_tension"] = Quantity(np.maximum(-self.force[0].min(), 0), "kN")
         else:
             force = Quantity(self._peak_force.max(), element.units[1])
-            found[f"{self.name}_{element.force_name}"] = force
+            found[f"{name}_{element.force_name}"] = force
         if isinstance(element, PileRows) and ductility.any():
             found["pile_curvature_ratio"] = Quantity(element.by_row(ductility).min())
         return found
@@ -93,7 +94,7 @@ class PointResponses:
         for name, unit, bounds in zip(names, element.units, (self.strain, self.force), strict=True):
             envelope[f"min_{name}"], envelope[f"max_{name}"] = (Quantity(b, unit) for b in bounds)
         envelope["ductility"] = Quantity(self.ductility)
-        tables, charts = {f"{self.name}_envelope": Table(envelope)}, []
+        tables, charts = {f"{self.name}_extremes": Table(envelope)}, []
         if element.nonlinear:
             shown = np.flatnonzero(np.isin(self._traced, np.arange(len(x))[element.traced]))
             loops = {"point": Quantity(np.repeat(self._traced[shown], len(times)))}
