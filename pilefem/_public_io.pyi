@@ -1,3 +1,5 @@
+from .io.case.loads import read_loads as read_loads
+from .io.case.piles import read_piles as read_piles
 from .io.case.reader import Case as Case
 from .io.case.reader import read_case as read_case
 from .io.plots.figure import plot as plot

@@ -4,6 +4,7 @@ import argparse
 import io
 import json
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -14,6 +15,7 @@ from pilefem._core.errors import AnalysisError, InputError, ModelWarning, collec
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _PARTIAL = "partial"
+_MOTION_FLAGS = {"units": "--units", "time_step": "--time-step", "component": "--component"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -31,9 +33,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
             if sys.flags.dev_mode:
                 raise
             status, message = _explain(error)
-    for line in (*(f"warning: {each}" for each in dict.fromkeys(suspect)), *message.splitlines()):
+    for line in (*(f"warning: {each}" for each in _distinct(suspect)), *message.splitlines()):
         print("".join(c if c.isprintable() else " " for c in line), file=sys.stderr)
     return status
+
+
+def _distinct(suspect: list[str]) -> tuple[str, ...]:
+    if not suspect:
+        return ()
+    from pilefem.io.case.origins import distinct
+
+    return distinct(suspect)
 
 
 def _say(text: str) -> None:
@@ -64,24 +74,28 @@ def _explain(error: BaseException) -> tuple[int, str]:
 def _run(options: argparse.Namespace, suspect: list[str]) -> None:
     from dataclasses import replace
 
-    from pilefem.io.case.draft import RunOptions
+    from pilefem.io.case.draft import CHECKPOINT, RunOptions
     from pilefem.io.case.reader import read_case_with
     from pilefem.io.outputs import check_folder, remove_outputs, write_outputs
     from pilefem.results.result import Result
 
     def publish(result: Result, folder: Path) -> None:
         suspect.extend(result.warnings)
-        write_outputs(replace(result, warnings=tuple(dict.fromkeys(suspect))), folder)
+        write_outputs(replace(result, warnings=_distinct(suspect)), folder)
         _say(f"{replace(result, warnings=())}\nreport: {folder / 'report.html'}")
 
     out = options.out or Path(f"{options.case.stem}_results")
     check_folder(out)
-    overrides = RunOptions(out, options.samples, options.workers, options.scheduler)
+    overrides = RunOptions(
+        out, options.samples, options.workers, options.scheduler, options.restart
+    )
     case = read_case_with(options.case, overrides)
+    if options.restart:
+        from pilefem.solvers.stochastic.checkpoint import discard
+
+        discard(out / CHECKPOINT)
     try:
         result = case.solve()
-    except InputError as error:
-        raise error.within(file=str(options.case)) from None
     except AnalysisError as error:
         if isinstance(partial := getattr(error, "result", None), Result):
             stopped = f"The analysis failed, and this is only what it had reached: {error}"
@@ -110,9 +124,11 @@ def _motion(options: argparse.Namespace, _: list[str]) -> None:
     from pilefem.io.summary import strict
     from pilefem.results.headline import headline
 
-    record = describe_record(
-        options.file, units=options.units, time_step=options.time_step, component=options.component
-    )
+    given = {key: getattr(options, key) for key in _MOTION_FLAGS}
+    try:
+        record = describe_record(options.file, **given)
+    except InputError as error:
+        raise _with_flags(error) from None
     if options.json:
         _say(json.dumps(strict(record), indent=2))
         return
@@ -120,6 +136,14 @@ def _motion(options: argparse.Namespace, _: list[str]) -> None:
     record |= {"peak of": peaks} if len(peaks) > 1 else {}
     units = {"dt": "s", "duration": "s", "peak": "m/s²", "peak of": "m/s²"}
     _say(headline({key: value for key, value in record.items() if value != ""}, units)[""].text())
+
+
+def _with_flags(error: InputError) -> InputError:
+    """The error of `read_motion`, asking for flags in place of its arguments."""
+    fault, separator, mend = error.problem.partition("; give ")
+    mend = re.sub(r"\b(units|time_step)\b", lambda name: _MOTION_FLAGS[name[0]], mend)
+    problem = fault.replace("time_step", "time step") + separator + mend
+    return InputError(problem, _MOTION_FLAGS.get(error.key, error.key), error.file)
 
 
 def _count(text: str) -> int:
@@ -145,6 +169,7 @@ def _parser() -> argparse.ArgumentParser:
     study.add_argument("--samples", type=_count, metavar="N", help="replaces the case's number")
     study.add_argument("--workers", type=_count, metavar="N", help="processes (default: all cores)")
     study.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    study.add_argument("--restart", action="store_true", help="discard the checkpoint in DIR")
 
     example = commands.add_parser("example", help="list the bundled cases, or write one here")
     example.set_defaults(command=_example)

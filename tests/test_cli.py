@@ -146,3 +146,32 @@ def test_motion_describes_a_record_or_asks_for_its_units(capsys):
 def test_the_module_runs_as_the_command():
     command = [sys.executable, "-m", "pilefem", "--version"]
     assert subprocess.check_output(command, text=True).strip() == f"pilefem {pf.__version__}"
+
+
+def test_restart_discards_the_checkpoint_of_an_edited_case(run, capsys):
+    study = PILE.replace('"static"', '"stochastic"') + (
+        'analysis.solver.type = "static"\nground_model.type = "load-transfer"\n'
+        'analysis.variables = [{ target = "loads.vertical", cov = 0.1 }]\n'
+    )
+    options = ("--samples", "4", "--workers", "1")
+    assert run(study, *options) == 0
+    assert run(study.replace("1000.0", "900.0"), *options) == 2
+    assert "--restart" in capsys.readouterr().err
+    assert run(study.replace("1000.0", "900.0"), *options, "--restart") == 0
+    Path("out/checkpoint.jsonl").write_text("my own\n")
+    assert run(study, *options, "--restart") == 2
+    assert Path("out/checkpoint.jsonl").read_text() == "my own\n"
+
+
+def test_motion_asks_for_its_flags(capsys):
+    Path("bare.txt").write_text("0.1\n0.2\n0.1\n")
+    assert main(["motion", "bare.txt"]) == 2
+    assert "give --units and --time-step" in capsys.readouterr().err
+    assert main(["motion", "bare.txt", "--units", "g", "--time-step", "0"]) == 2
+    assert "--time-step: got 0" in capsys.readouterr().err
+
+
+def test_a_warning_is_printed_once_with_its_place(run, capsys):
+    assert run(PILE.replace("20000.0", "20.0")) == 0
+    (line,) = [line for line in capsys.readouterr().err.splitlines() if "unusual" in line]
+    assert line.startswith("warning: case.toml: ground.layers[0]: young = 20")

@@ -6,9 +6,22 @@ from typing import NamedTuple
 
 from pilefem.io.units import size_of
 
-_LABELS = {"", "id", "no", "nr", "number", "name", "label", "tag", "mark", "index", "pile", "layer"}
-_LABELS |= {"note", "notes", "remark", "remarks", "comment", "comments", "description", "load"}
-_LABELS |= {"番号", "備考"}
+_LABELS = {
+    "id",
+    "no",
+    "nr",
+    "number",
+    "name",
+    "label",
+    "tag",
+    "mark",
+    "index",
+    "ref",
+    "番号",
+    "備考",
+}
+_LABELS |= {"note", "notes", "remark", "remarks", "comment", "comments", "description"}
+_SUBJECTS = {"pile", "layer", "column", "col", "point"}
 
 
 class Column(NamedTuple):
@@ -41,8 +54,26 @@ def column_named(heading: str, columns: Sequence[Column]) -> tuple[Column, str] 
 
 
 def is_label(heading: str) -> bool:
-    """Whether a heading names a column for people, such as "Pile no." or "Remarks"."""
-    return all(word in _LABELS for word in re.split(r"[\W_]+", heading.lower()))
+    """Whether a heading may name a column for people, such as "Pile", "Load no." or "Remarks".
+
+    "Load" and "Pile load" do not: they would hold forces or load cases.
+    """
+    return is_plain_label(heading) or _words(heading) <= _SUBJECTS
+
+
+def is_plain_label(heading: str) -> bool:
+    """Whether a heading says outright that its column is no quantity."""
+    words = _words(heading) | ({"no"} if "#" in heading else set())
+    return bool(words & _LABELS) and words <= {*_LABELS, *_SUBJECTS, "load"}
+
+
+def unknown_headings(headings: Sequence[str], columns: Sequence[Column]) -> list[str]:
+    """Those that name neither a column nor a label."""
+    return [each for each in headings if not column_named(each, columns) and not is_label(each)]
+
+
+def _words(heading: str) -> set[str]:
+    return set(re.split(r"[\W_]+", heading.lower())) - {""}
 
 
 def _key(name: str) -> str:

@@ -20,7 +20,7 @@ from pilefem._core.memory import require_memory
 from pilefem._core.quantity import Quantity
 from pilefem.io.atomic import staging
 from pilefem.results.chart import Chart
-from pilefem.results.result import Result
+from pilefem.results.result import Result, require_result
 from pilefem.results.scene import Cells, Scene
 from pilefem.results.table import Table
 
@@ -35,6 +35,7 @@ _DAMAGE = (
 
 def save_result(result: Result, path: str | os.PathLike[str]) -> None:
     """Save a result whole, for `load_result`. The usual suffix is .npz."""
+    require_result(result)
     path = Path(path)
     with staging(path.parent) as stage:
         write_archive(result, stage / path.name)

@@ -1,23 +1,23 @@
 """Tables of named columns, from delimited text or xlsx."""
 
+import re
 import reprlib
 from collections.abc import Sequence
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from pilefem._core.errors import InputError, suggestion
-from pilefem.io.delimited import UNCLOSED, is_comment, split_rows
-from pilefem.io.headers import Column, column_named, is_label, split_unit
-from pilefem.io.numerals import Numerals, is_number, plain
-from pilefem.io.text import decode, read_bytes
+from pilefem._core.errors import InputError, suggestion, warn
+from pilefem.io.delimited import UNCLOSED, is_comment
+from pilefem.io.headers import Column, column_named, is_label, is_plain_label, split_unit
+from pilefem.io.numerals import Numerals, is_number
+from pilefem.io.table_search import TITLE_ROWS, IsOther, find_grid, find_header
+from pilefem.io.text import read_bytes
 from pilefem.io.units import conversion, size_of
-from pilefem.io.workbook import Cell, Grid, is_workbook, read_sheets
+from pilefem.io.workbook import Cell, Grid
 
 __all__ = ["Column", "Row", "read_table"]
 
 MAX_ROWS = 100_000
-_TITLE_ROWS = 50
 _SUMS = ("total", "totals", "grand total", "subtotal", "sum", "average", "mean", "合計", "計")
 
 
@@ -39,12 +39,17 @@ class _Field(NamedTuple):
 
 
 def read_table(
-    path: str | Path, columns: Sequence[Column], rows_limit: int = MAX_ROWS
+    path: str | Path,
+    columns: Sequence[Column],
+    rows_limit: int = MAX_ROWS,
+    sheet: str | None = None,
+    is_other: IsOther | None = None,
 ) -> list[Row]:
     """The rows below the header, in the units that `columns` ask for."""
     file = str(path)
-    grid, separator = _grid(read_bytes(path), columns, file, rows_limit + _TITLE_ROWS + 2)
-    start, found = _header(grid, columns)
+    most = rows_limit + TITLE_ROWS + 2
+    grid, separator = find_grid(read_bytes(path), columns, file, most, sheet, is_other)
+    start, found = find_header(grid, columns)
     if not found:
         needed = ", ".join(column.name for column in columns if column.required)
         raise InputError(f"has no header; add a line that names the columns ({needed})", file=file)
@@ -57,7 +62,7 @@ def read_table(
         fields, body = stated, body[1:]
     if not body:
         raise InputError("has no rows below its header; add some", file=file)
-    if len(body) > rows_limit or len(grid) > rows_limit + _TITLE_ROWS + 1:
+    if len(body) > rows_limit or len(grid) >= most:
         raise InputError(f"has more than {rows_limit:,} rows; split the model", file=file)
     numeric = [place for place, field in fields.items() if not field.column.text]
     cells = (row[place] for _, row in body for place in numeric if place < len(row))
@@ -67,35 +72,26 @@ def read_table(
     for row, (_, content) in zip(rows, body, strict=True):
         _check_shape(row, content, header, separator)
         _fill(row, content, fields, sizes, numerals)
+    for place, heading in enumerate(map(str, header)):
+        if place not in fields and not is_plain_label(heading):
+            _check_label(heading, place, body, columns, Row(line, {}, file))
     return rows
 
 
-def _grid(content: bytes, columns: Sequence[Column], file: str, most: int) -> tuple[Grid, str]:
-    """The sheet, or the way of splitting the text, in which the header reads best."""
-    if is_workbook(content, file):
-        sheets = read_sheets(content, file)
-        needed = max(1, sum(column.required for column in columns))
-        fitting = [name for name, grid in sheets.items() if _header(grid, columns)[1] >= needed]
-        if len(fitting) > 1:
-            names = " and ".join(f"'{name}'" for name in fitting)
-            raise InputError(f"sheets {names} each hold such a table; keep one", file=file)
-        return max(sheets.values(), key=lambda grid: _header(grid, columns)[1], default=[]), ""
-    text = plain(decode(content, file))
-
-    def fit(separator: str) -> int:
-        return _header(list(islice(split_rows(text, separator), _TITLE_ROWS)), columns)[1]
-
-    separator = max(",;\t| ", key=fit)
-    return list(islice(split_rows(text, separator), most)), separator
-
-
-def _header(grid: Grid, columns: Sequence[Column]) -> tuple[int, int]:
-    """The position of the row that names the most columns, and how many it names."""
-    named = [
-        len({match[0] for cell in row[:200] if (match := column_named(str(cell), columns))})
-        for _, row in grid[:_TITLE_ROWS]
-    ]
-    return (named.index(max(named)), max(named)) if named else (0, 0)
+def _check_label(heading: str, place: int, body: Grid, columns: Sequence[Column], at: Row) -> None:
+    """A column with a vague heading, or none, is ignored in silence only for names or a count."""
+    cells = [row[place] for _, row in body if place < len(row)]
+    texts = (f"{cell:.15g}" if isinstance(cell, float) else cell for cell in cells)
+    numbers = [text for text in texts if is_number(text)]
+    whole = all(re.fullmatch(r"[0-9]{1,15}", text) for text in numbers)
+    counted = sorted(set(map(int, numbers))) if whole else []
+    if whole and counted in (list(range(len(counted))), list(range(1, len(counted) + 1))):
+        return
+    column = f"the column {reprlib.repr(heading)}" if heading else f"unnamed column {place + 1}"
+    mend = f"name it id if they are labels, or else one of: {', '.join(c.name for c in columns)}"
+    if not (whole and heading):
+        raise at.error(f"{column} holds numbers; {mend}")
+    warn(str(at.error(f"{column} holds numbers, which are ignored; {mend}")))
 
 
 def _fields(header: list[Cell], columns: Sequence[Column], at: Row) -> dict[int, _Field]:
@@ -107,7 +103,9 @@ def _fields(header: list[Cell], columns: Sequence[Column], at: Row) -> dict[int,
             fields[place] = _Field(*match)
         elif not is_label(heading):
             mend = suggestion(split_unit(heading)[0], [column.name for column in columns])
-            raise at.error(f"unknown column {reprlib.repr(heading)}; {mend}")
+            spare = "delete a column that the analysis does not need, or rename it to notes"
+            mend = f"{mend} Otherwise" if mend.endswith("?") else f"{mend}. Otherwise"
+            raise at.error(f"unknown column {reprlib.repr(heading)}; {mend} {spare}")
     for column in columns:
         if column.required and all(field.column != column for field in fields.values()):
             raise at.error(f"the column {column.name} is missing; add it")

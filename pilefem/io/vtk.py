@@ -13,7 +13,7 @@ from pilefem._core.progress import progress
 from pilefem._core.quantity import Quantity
 from pilefem.io.atomic import staging
 from pilefem.results.formatting import printable
-from pilefem.results.result import Result
+from pilefem.results.result import Result, require_result
 from pilefem.results.scene import Cells, Scene
 
 Fields = dict[str, Quantity]
@@ -40,8 +40,7 @@ def write_vtk(result: Result, path: str | os.PathLike[str]) -> None:
 
 def scene_of(result: Result) -> Scene:
     """The geometry of a result that has some."""
-    if not isinstance(result, Result):
-        raise InputError(f"got {type(result).__name__}; pass the result that solve returned")
+    require_result(result)
     if result.scene is None or not result.scene.cells:
         raise InputError(f"this {result.analysis} result has no 3D fields; use its tables or plot")
     return result.scene

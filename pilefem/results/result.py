@@ -3,11 +3,20 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from pilefem._core.errors import InputError, suggestion
 from pilefem._core.quantity import Quantity
 from pilefem.results.chart import Chart
 from pilefem.results.printing import as_html, as_text
 from pilefem.results.scene import Scene
 from pilefem.results.table import Table
+
+
+class _ByName(dict[str, Any]):
+    """A dictionary whose KeyError suggests a name."""
+
+    def __missing__(self, name: str) -> Any:
+        mend = suggestion(str(name), map(str, self)) if self else "this result has none of these"
+        raise KeyError(f"there is no '{name}'; {mend}")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -47,8 +56,18 @@ class Result:
 
     warnings: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        for name in ("tables", "arrays", "cases"):
+            object.__setattr__(self, name, _ByName(getattr(self, name)))
+
     def __repr__(self) -> str:
         return as_text(self)
 
     def _repr_html_(self) -> str:
         return as_html(self)
+
+
+def require_result(result: object) -> None:
+    """Refuse anything else, such as the model, before a file is touched."""
+    if not isinstance(result, Result):
+        raise InputError(f"got {type(result).__name__}; pass the result that solve returned")

@@ -40,7 +40,11 @@ class Table:
 
     def to_pandas(self) -> Any:
         """A pandas DataFrame of the columns, with their units in `attrs["units"]`."""
-        import pandas
+        try:
+            import pandas
+        except ModuleNotFoundError as error:
+            problem = "to_pandas needs pandas; run `pip install pandas`, or use `columns`"
+            raise ModuleNotFoundError(problem, name="pandas") from error
 
         frame = pandas.DataFrame(self.columns)
         frame.attrs["units"] = dict(self.units)

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pilefem as pf
-from pilefem.io.case import core, loads, piles, reader
+from pilefem.io.case import columns, core, loads, piles, reader
 from pilefem.io.case.document import MAX_BYTES
 
 CASE = """\
@@ -269,7 +269,7 @@ def test_every_core_key_is_documented():
         "`[[piles]]`": [*pf.Piles.model_fields, *piles.PLACINGS],
         "`[[loads]]`": [
             *(key for kind in loads.TYPES.values() for key in kind.model_fields),
-            *(column.name for column in loads.COLUMNS),
+            *(column.name for column in columns.LOAD_COLUMNS),
             *loads.TYPES,
         ],
         "`[mesh]`": pf.Mesh.model_fields,

@@ -28,7 +28,7 @@ def test_a_result_prints_its_headline_with_units():
     assert lines[0] == "north: static analysis"
     assert "settlement: max 0.02 m" in lines
     assert "pile load share 56.1 %" in lines
-    assert "cap: displacement 0, 0, -0.02 m" in lines
+    assert "cap: displacement at the origin 0, 0, -0.02 m" in lines
     assert "name x (m) y (m) axial (kN)" in lines
     assert "warning: north is made up" in lines
 

@@ -2,9 +2,9 @@
 
 from pilefem.ground.layers import Ground
 from pilefem.io.case.draft import Analysis, AnalysisReader, Draft, TableReader
-from pilefem.io.case.loads import read_loads
+from pilefem.io.case.loads import add_loads
 from pilefem.io.case.nonlinear import static_or_limited
-from pilefem.io.case.piles import read_piles
+from pilefem.io.case.piles import add_piles
 from pilefem.io.case.section import Section
 from pilefem.model.component import Component
 from pilefem.model.ground_models import BoundaryElements, LoadTransfer, NearAndFarField
@@ -57,8 +57,8 @@ def _harmonic(section: Section, _: Draft) -> Analysis:
 TABLES: dict[str, TableReader] = {
     "ground": _ground,
     "raft": _component(Raft),
-    "piles": read_piles,
-    "loads": read_loads,
+    "piles": add_piles,
+    "loads": add_loads,
     "supports": _component(Support),
     "links": _component(RigidLink),
     "joints": _component(Joint),

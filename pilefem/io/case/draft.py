@@ -7,11 +7,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Protocol
 
+from pilefem._core.errors import warn
+from pilefem.io.case.origins import Origins
 from pilefem.io.case.section import Section, folded
 from pilefem.model.component import Component
 from pilefem.model.model import Model
 from pilefem.results.result import Result
 
+CHECKPOINT = "checkpoint.jsonl"
 # Each holds TABLES and ANALYSES, and may hold GROUND_MODELS: readers by name.
 _TOPICS = ("core", "nonlinear", "formulas", "dynamics", "stochastic")
 
@@ -30,6 +33,7 @@ class RunOptions:
     samples: int | None = None
     workers: int | None = None
     scheduler: str | None = None
+    restart: bool = False
 
 
 @dataclass
@@ -42,6 +46,7 @@ class Draft:
     components: list[Component] = field(default_factory=list)
     nodes: tuple[tuple[float, float, float], ...] = ()
     extras: dict[str, Any] = field(default_factory=dict)
+    origins: Origins = field(default_factory=Origins)
 
     def model(self) -> Model:
         """The model of what has been read so far."""
@@ -52,7 +57,11 @@ class Draft:
 
     def analysis(self, section: Section) -> Analysis:
         """The analysis that a table with a `type` describes."""
-        return self.typed(section, "ANALYSES")
+        analysis, kind = self.typed(section, "ANALYSES"), section.values["type"]
+        if folded(kind) not in ("earthquake", "site_response", "stochastic"):
+            for table in filter(self.root.__contains__, ("motion", "site_response")):
+                warn(f'{table}: the "{kind}" analysis ignores it; "earthquake" shakes the model')
+        return analysis
 
     def typed(self, section: Section, group: str, default: str | None = None) -> Any:
         """Read a table with the reader that its `type` names in a group."""

@@ -1,8 +1,10 @@
 """Case tables of basements and nonlinear static analysis."""
 
+from pilefem._core.errors import warn
 from pilefem.io.case.draft import Analysis, AnalysisReader, Draft, TableReader
 from pilefem.io.case.section import Section
 from pilefem.model.basement import Basement
+from pilefem.model.loads import Load
 from pilefem.model.model import Model
 
 
@@ -23,6 +25,12 @@ def static_or_limited(linear: Analysis, model: Model) -> Analysis:
         return linear
     from pilefem.solvers.nonlinear.static import NonlinearStatic
 
+    if len(cases := {each.case: None for each in model.components if isinstance(each, Load)}) > 1:
+        warn(
+            f"with limits, each load case ({', '.join(cases)}) starts from rest, and their results "
+            "cannot be added; give loads that act together one case, or apply them in turn with "
+            'type = "nonlinear-static" and stages'
+        )
     return NonlinearStatic()
 
 

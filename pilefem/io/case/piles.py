@@ -1,37 +1,40 @@
 """[[piles]]: positions from a list, a grid or a table."""
 
+import os
 import reprlib
+from pathlib import Path
 from typing import Any
 
 from pilefem._core.errors import InputError
-from pilefem._core.key_units import unit_of
+from pilefem.io.case.columns import pile_rows
 from pilefem.io.case.draft import Draft
 from pilefem.io.case.section import Section
-from pilefem.io.tables import Column, Row, read_table
-from pilefem.model.pile_set import MOST_PILES, require_few_enough
+from pilefem.io.tables import Row
+from pilefem.model.pile_set import require_few_enough
 from pilefem.model.piles import Piles, grid
 
 PLACINGS = ("at", "grid", "file")
-_KEYWORDS = ("tip", "head")
-_ALIASES = {"diameter": ("d", "dia"), "length": ("l",), "young": ("e",)}
-COLUMNS = [
-    Column("x", "m", required=True),
-    Column("y", "m", required=True),
-    *(
-        Column(key, unit_of(key), text=key in _KEYWORDS, aliases=_ALIASES.get(key, ()))
-        for key in Piles.model_fields
-        if key not in ("at", "limits")
-    ),
-]
 
 
-def read_piles(section: Section, draft: Draft) -> None:
-    section.allow(*Piles.model_fields, "grid", "file")
+def read_piles(path: str | os.PathLike[str], **keys: Any) -> Piles:
+    """Read piles from a CSV or xlsx table with columns `x`, `y` and any argument of `Piles`.
+
+    `keys` are further arguments of `Piles`, which also fill empty cells, and a workbook's `sheet`.
+    """
+    section = Section(keys, "", Path())
+    section.allow(*(key for key in Piles.model_fields if key != "at"), "sheet")
+    return _from_rows(pile_rows(Path(path), section), section.without("sheet"))
+
+
+def add_piles(section: Section, draft: Draft) -> None:
+    section.allow(*Piles.model_fields, "grid", "file", "sheet")
     if len(given := [key for key in PLACINGS if key in section]) != 1:
         found = " and ".join(given) or "none"
         raise section.error(f"give exactly one of {', '.join(PLACINGS)} (got {found})")
     if "file" in section:
-        piles = _from_table(section)
+        rows = pile_rows(section.path("file"), section)
+        piles = _from_rows(rows, section.without("file", "sheet"))
+        draft.origins.piles.update(enumerate(rows, draft.extras.get("pile_count", 0)))
     elif (layout := section.child("grid")) is not None:
         piles = section.without("grid").build(Piles, at=_grid(layout))
     else:
@@ -58,17 +61,15 @@ def _grid(layout: Section) -> Any:
         return grid(**layout.values)
 
 
-def _from_table(section: Section) -> Piles:
+def _from_rows(rows: list[Row], keys: Section) -> Piles:
     """A column overrides the key of the same name, which stands in for its empty cells."""
-    rows = read_table(section.path("file"), COLUMNS, MOST_PILES)
-    keys = section.without("file")
     columns = dict.fromkeys(key for row in rows for key in row.values if key not in ("x", "y"))
     values = {key: [_cell(row, key, keys) for row in rows] for key in columns}
     at = [(row.values["x"], row.values["y"]) for row in rows]
     try:
         return keys.including(**values).build(Piles, at=at)
     except InputError as error:
-        wrong = error.key.removeprefix(f"{section.key}.").partition("[")[0]
+        wrong = error.key.removeprefix(f"{keys.key}.").partition("[")[0]
         if wrong in (*columns, "at", "wall_thickness", "tip"):
             for number, row in enumerate(rows):
                 _blame(row, keys, {key: each[number] for key, each in values.items()})
@@ -77,7 +78,7 @@ def _from_table(section: Section) -> Piles:
 
 def _cell(row: Row, key: str, keys: Section) -> Any:
     if key not in row.values and key not in keys and Piles.model_fields[key].is_required():
-        raise row.error(f"is empty; fill it in, or give {key} in the case file", key)
+        raise row.error(f"is empty; fill it in, or give {key} for the whole table", key)
     return row.values.get(key, keys.values.get(key, Piles.model_fields[key].default))
 
 

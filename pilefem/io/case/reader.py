@@ -1,13 +1,15 @@
 """From a case file to a model and its analysis."""
 
 import os
-from dataclasses import dataclass, replace
+import warnings
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from pilefem._core.errors import InputError, collecting_warnings
+from pilefem._core.errors import AnalysisError, InputError, ModelWarning, collecting_warnings, warn
 from pilefem._core.spec import Spec, Vector
 from pilefem.io.case.document import read_document
 from pilefem.io.case.draft import Analysis, Draft, RunOptions, readers
+from pilefem.io.case.origins import Origins, distinct
 from pilefem.io.case.section import Section, folded
 from pilefem.model.model import Model
 from pilefem.results.result import Result
@@ -24,11 +26,28 @@ class Case:
     model: Model
     analysis: Analysis
     warnings: tuple[str, ...] = ()
+    _origins: Origins = field(default_factory=Origins, repr=False, compare=False)
 
     def solve(self) -> Result:
         """Run the analysis on the model."""
-        result = self.analysis.solve(self.model)
-        return replace(result, warnings=tuple(dict.fromkeys(self.warnings + result.warnings)))
+        try:
+            return self._stamped(self.analysis.solve(self.model))
+        except InputError as error:
+            raise self._origins.traced(error) from None
+        except AnalysisError as error:
+            if isinstance(reached := vars(error).get("result"), Result):
+                vars(error)["result"] = self._stamped(reached)
+            raise
+
+    def _stamped(self, result: Result) -> Result:
+        """With the case file's name and warnings."""
+        named = {"case_file": Path(self._origins.file).name} if self._origins.file else {}
+        return replace(
+            result,
+            inputs={**result.inputs, **named},
+            warnings=distinct(self.warnings + result.warnings),
+            cases={name: self._stamped(case) for name, case in result.cases.items()},
+        )
 
 
 class _Nodes(Spec):
@@ -43,14 +62,19 @@ def read_case(path: str | os.PathLike[str]) -> Case:
 def read_case_with(path: Path, options: RunOptions) -> Case:
     """Read a case file, as the command line's options change it."""
     try:
-        with collecting_warnings() as suspect:
+        with collecting_warnings() as suspect, warnings.catch_warnings():
+            warnings.simplefilter("ignore", ModelWarning)  # issued below, with their place
             draft = Draft(Section(read_document(path), "", path.parent), options)
+            draft.origins.file = str(path)
             _read_keys(draft)
             _read_tables(draft)
             model, analysis = draft.model(), _read_analysis(draft)
     except InputError as error:
         raise error.within(file=str(path)) from None
-    return Case(model, analysis, tuple(suspect))
+    placed = tuple(each if str(path) in each else f"{path}: {each}" for each in distinct(suspect))
+    for each in placed:
+        warn(each)
+    return Case(model, analysis, placed, draft.origins)
 
 
 def _read_keys(draft: Draft) -> None:
@@ -87,7 +111,7 @@ def _read_analysis(draft: Draft) -> Analysis:
     _refuse_stray_keys(section)
     analysis = draft.analysis(section)
     if folded(section.values["type"]) != "stochastic":
-        for option in ("samples", "workers", "scheduler"):
-            if getattr(draft.options, option) is not None:
+        for option in ("samples", "workers", "scheduler", "restart"):
+            if getattr(draft.options, option):
                 raise section.error(f'--{option} goes with type = "stochastic"; drop it', "type")
     return analysis

@@ -9,9 +9,17 @@ from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pilefem._core.errors import InputError, suggestion
 from pilefem._core.spec import Spec
+from pilefem.io.case.origins import warn_by_key
 
 AnySpec = TypeVar("AnySpec", bound=Spec)
 Option = TypeVar("Option")
+_OTHER_NAMES = {
+    **dict.fromkeys(("newmark", "time_history", "transient", "seismic", "dynamic"), "earthquake"),
+    **dict.fromkeys(("monte_carlo", "montecarlo", "reliability", "random"), "stochastic"),
+    **dict.fromkeys(("eigen", "eigenvalue", "modes"), "modal"),
+    **dict.fromkeys(("linear", "elastic"), "static"),
+    "free_field": "site-response",
+}
 
 
 def folded(word: str) -> str:
@@ -92,14 +100,18 @@ class Section:
         for name, option in options.items():
             if isinstance(word, str) and folded(name) == folded(word):
                 return option
-        raise self.error(f"got {reprlib.repr(word)}; {suggestion(str(word), options)}", key)
+        meant = _OTHER_NAMES.get(folded(str(word)), "")
+        mend = suggestion(meant if meant in options else str(word), options)
+        raise self.error(f"got {reprlib.repr(word)}; {mend}", key)
 
     def build(self, kind: type[AnySpec], /, **given: Any) -> AnySpec:
         """The Python object with this table's keys. `given` adds or replaces values."""
         self.allow(*kind.model_fields, *given)
         values = self.without(*given)._conformed([kind])
         with self.located():
-            return kind(**values, **given)
+            built = kind(**values, **given)
+        warn_by_key(built, self.key, skip=given)
+        return built
 
     def _path_of(self, key: str) -> str:
         shown = key if len(key) <= 60 else f"{key[:57]}..."

@@ -11,6 +11,7 @@ from pilefem.ground.site_response import SiteResponse
 from pilefem.ground.spectra import design_spectrum, synthetic_motion
 from pilefem.io.boring_log import read_boring_log
 from pilefem.io.case.draft import Draft
+from pilefem.io.case.origins import warn_by_key
 from pilefem.io.case.section import Section
 from pilefem.io.records import read_motion
 from pilefem.solvers.free_field import FreeFieldAnalysis
@@ -58,9 +59,10 @@ def motion_of(section: Section) -> Motion:
             motion = motion.resampled(keys.resample)
         if keys.baseline_correction:
             motion = motion.baseline_corrected()
-        if keys.scale is None and keys.peak is None:
-            return motion
-        return motion.scaled(keys.scale, peak=keys.peak)
+        if keys.scale is not None or keys.peak is not None:
+            motion = motion.scaled(keys.scale, peak=keys.peak)
+    warn_by_key(motion, section.key)
+    return motion
 
 
 def logged_ground(section: Section) -> Ground:
@@ -68,9 +70,11 @@ def logged_ground(section: Section) -> Ground:
     if "layers" in section:
         raise section.error("give layers or boring_log, not both")
     keys = section.build(_LogKeys)
-    return read_boring_log(
+    ground = read_boring_log(
         keys.boring_log, water_depth=keys.water_depth, poisson=keys.poisson, base=keys.base
     )
+    warn_by_key(ground, f"{section.key}.boring_log")
+    return ground
 
 
 def free_field_analysis(section: Section, draft: Draft) -> FreeFieldAnalysis:

@@ -1,14 +1,15 @@
 """The stochastic analysis of a case file."""
 
+import re
 import reprlib
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from pilefem._core.errors import InputError
+from pilefem._core.errors import InputError, warn
 from pilefem._core.spec import Index, Spec
-from pilefem.io.case.draft import Analysis, AnalysisReader, Draft, TableReader
+from pilefem.io.case.draft import CHECKPOINT, Analysis, AnalysisReader, Draft, TableReader
 from pilefem.io.case.section import Section, folded
 from pilefem.model.model import Model
 from pilefem.model.piles import Piles
@@ -47,6 +48,8 @@ def _stochastic(section: Section, draft: Draft) -> Analysis:
     if folded(str(inner.values.get("type"))) == "stochastic":
         raise inner.error("cannot be stochastic too; name the analysis of one sample", "type")
     variables = [each.build(RandomVariable) for each in section.children("variables")]
+    if draft.origins.loads and len(draft.root.children("loads")) > 1:
+        _warn_of_load_numbers(variables)
     if (preset := section.child("highway_variables")) is not None:
         variables += _preset(preset, draft.model())
     given = {"solver": draft.analysis(inner), "variables": variables, **_from_options(draft)}
@@ -60,10 +63,19 @@ def _stochastic(section: Section, draft: Draft) -> Analysis:
         return _Rerun(study, _Choice(rerun=section.values["rerun"]).rerun)
 
 
+def _warn_of_load_numbers(variables: list[RandomVariable]) -> None:
+    for number, variable in enumerate(variables):
+        if re.search(r"\bloads[.\[]-?\d", str(variable.target)):
+            warn(
+                f"analysis.variables[{number}].target: each row of a load table counts as one "
+                "load here, unlike the [[loads]] tables; check the position"
+            )
+
+
 def _from_options(draft: Draft) -> dict[str, Any]:
     options = draft.options
     given = {key: getattr(options, key) for key in ("samples", "workers", "scheduler")}
-    given["checkpoint"] = options.out and options.out / "checkpoint.jsonl"
+    given["checkpoint"] = options.out and options.out / CHECKPOINT
     return {key: value for key, value in given.items() if value is not None}
 
 

@@ -18,6 +18,7 @@ _LINES_KEPT = 5
 _MOST_MERGED = 50
 _MOST_BARS = 24
 _MOST_MARKERS = 20
+_CONSTANT = 1e-3  # range over size
 
 Groups = dict[str, Array]
 
@@ -30,8 +31,11 @@ def chart_drawings(chart: Chart, table: Table) -> Iterator[Drawing]:
         alone = chart.kind == "histogram" or len(groups) > 1
         panels.setdefault(name if alone else table.units[name], []).append(name)
     for columns in panels.values():
-        subject = f": {', '.join(map(words, columns))}" if len(panels) > 1 else ""
-        title, names = chart.title + subject, (chart.title, chart.table, *columns)
+        title = _panel_title(chart.title, columns) if len(panels) > 1 else chart.title
+        names = (chart.title, chart.table, *columns)
+        if chart.kind == "bins":
+            yield Drawing(title, partial(_bins, chart, table, columns), names)
+            continue
         if chart.kind in ("curve", "profile"):
             lines = _merged(chart, table, columns[0], groups)
             note = f"{_LINES_KEPT} of {len(groups)} lines, from the least peak to the greatest."
@@ -47,6 +51,16 @@ def chart_drawings(chart: Chart, table: Table) -> Iterator[Drawing]:
                 names,
                 note if bars and len(rows) > _MOST_BARS else "",
             )
+
+
+def _panel_title(title: str, columns: list[str]) -> str:
+    """The part of a title such as "Settlement and axial force" that is about these columns."""
+    subject = ", ".join(map(words, columns))
+    leading = {words(column).lower().partition(" ")[0] for column in columns}
+    parts = [part for part in title.split(" and ") if leading <= set(part.lower().split())]
+    if " and " in title and len(parts) == 1:
+        return parts[0][0].upper() + parts[0][1:]
+    return f"{title}: {subject}"
 
 
 def _groups(chart: Chart, table: Table) -> Groups:
@@ -108,9 +122,30 @@ def _lines(chart: Chart, table: Table, columns: list[str], groups: Groups, axes:
             names.append(group if group and len(columns) == 1 else words(column))
     texts = [label(chart.against, table.units[chart.against]), _value_label(table, columns)]
     axes.set(xlabel=texts[profile], ylabel=texts[not profile])
+    _widen_if_constant(axes)
     axes.yaxis.set_inverted(profile)
     if len(lines) > 1 or ", " in names[0]:
         axes.legend(lines, names, ncols=1 + (len(lines) > 6))
+    _finish(axes, chart)
+
+
+def _widen_if_constant(axes: Axes) -> None:
+    """Show a constant as a straight line, and not its round-off magnified."""
+    for span, limit in zip(axes.dataLim.get_points().T, ("xlim", "ylim"), strict=True):
+        if np.isfinite(span).all() and np.ptp(span) < _CONSTANT * peak(span):
+            axes.set(**{limit: span.mean() + np.array([-0.1, 0.1]) * peak(span)})
+
+
+def _bins(chart: Chart, table: Table, columns: list[str], axes: Axes) -> None:
+    centres, (counts, *curves) = table[chart.against], columns
+    width = np.ptp(centres) / max(len(centres) - 1, 1) or 1.0
+    shapes = [axes.bar(centres, table[counts], 0.94 * width, color=COLOURS[0], alpha=0.85)]
+    lines = [axes.plot(centres, table[n], color=f"C{i}")[0] for i, n in enumerate(curves, 1)]
+    axes.set(xlabel=label(chart.against, table.units[chart.against]))
+    axes.set(ylabel=_value_label(table, columns))
+    if curves:
+        names = [words(name.removeprefix(f"{chart.against} ")) for name in columns]
+        axes.legend([*shapes, *lines], names)
     _finish(axes, chart)
 
 

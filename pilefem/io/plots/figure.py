@@ -16,7 +16,7 @@ from pilefem.io.plots.geometry import whole_piles
 from pilefem.io.plots.layout import layout_drawings, pile_drawings
 from pilefem.io.plots.sketch import sketch
 from pilefem.results.formatting import printable, words
-from pilefem.results.result import Result
+from pilefem.results.result import Result, require_result
 from pilefem.results.scene import Scene
 
 _PANEL = (5.0, 3.6)  # inches
@@ -31,8 +31,7 @@ def plot(result: Result, *names: str) -> Figure:
     """
     from matplotlib import pyplot
 
-    if not isinstance(result, Result):
-        raise InputError(f"got {type(result).__name__}; pass the result that solve returned")
+    require_result(result)
     chosen = _named(result, names) if names else charts(result) or fields(result) or layout(result)
     if not chosen:
         raise InputError(f"this {result.analysis} result has nothing to plot; print it instead")

@@ -10,7 +10,7 @@ from matplotlib.collections import EllipseCollection, PathCollection, PolyCollec
 from matplotlib.patches import Rectangle
 
 from pilefem._core.arrays import Array
-from pilefem.io.plots import geometry
+from pilefem.io.plots import geometry, marks
 from pilefem.io.plots.drawing import (
     COLOURS,
     CONCRETE,
@@ -31,11 +31,16 @@ from pilefem.results.table import Table
 _SOILS = ("#f4ecd9", "#e7dabb")
 _BASEMENT = "#aebdcd"
 _MOST_LABELS = 40
+_UNLOADED = ("impedance", "modal", "site-response")
 
 
 def layout_drawings(scene: Scene, result: Result) -> Iterator[Drawing]:
-    yield Drawing("Plan", partial(_plan, scene, result.tables.get("piles")))
-    yield Drawing("Section", partial(_section, scene, result.inputs))
+    given = result.inputs.get("components", [])
+    loads = [] if result.analysis in _UNLOADED else given
+    marked = marks.of_type(loads, "PointLoad") or marks.of_type(loads, "LineLoad")
+    note = "Loads are in red." if marked else ""
+    yield Drawing("Plan", partial(_plan, scene, given, loads), note=note)
+    yield Drawing("Section", partial(_section, scene, result.inputs, loads))
 
 
 def pile_drawings(scene: Scene, piles: Table) -> Iterator[Drawing]:
@@ -82,7 +87,7 @@ def _fill(axes: Axes, polygons: Array, colour: str, edge: str = "face") -> None:
         axes.add_collection(filled)
 
 
-def _plan(scene: Scene, piles: Table | None, axes: Axes) -> None:
+def _plan(scene: Scene, given: list[marks.Given], loads: list[marks.Given], axes: Axes) -> None:
     for part in geometry.surface_parts(scene):
         cells = geometry.distinct(geometry.quadrilaterals(geometry.surfaces(scene, part)))
         if not geometry.is_upright(scene.points, cells):
@@ -95,8 +100,8 @@ def _plan(scene: Scene, piles: Table | None, axes: Axes) -> None:
     _segments(axes, np.stack([heads, tips], axis=1)[raked, :, :2], COLOURS[0], 1.2)
     draw_pile_heads(axes, heads, diameter, facecolors=COLOURS[0], linewidths=0.4)
     _other_parts(axes, scene, [0, 1])
-    if piles and len(piles) <= _MOST_LABELS and all(name in piles for name in ("pile", "x", "y")):
-        _label_piles(axes, piles, "pile")
+    marks.number_piles(axes, given)
+    marks.loads_in_plan(axes, loads)
     to_scale(axes, "x", "y")
 
 
@@ -115,12 +120,13 @@ def _pile_values(scene: Scene, piles: Table, name: str, axes: Axes) -> None:
 
 
 def _label_piles(axes: Axes, piles: Table, column: str) -> None:
-    texts = shown_together(piles[column], piles.units[column])
+    values = np.where(np.abs(piles[column]) < 1e-4 * peak(piles[column]), 0, piles[column])
+    texts = shown_together(values, piles.units[column])
     for x, y, text in zip(piles["x"], piles["y"], texts, strict=True):
         axes.annotate(text, (x, y), (0, 8), textcoords="offset points", ha="center", size=7)
 
 
-def _section(scene: Scene, inputs: dict[str, Any], axes: Axes) -> None:
+def _section(scene: Scene, inputs: dict[str, Any], loads: list[marks.Given], axes: Axes) -> None:
     """Everything, seen across the longer side."""
     across = int(np.ptp(scene.points[:, 1]) > 1.001 * np.ptp(scene.points[:, 0]))
     view, thickness = [across, 2], raft_thickness(inputs.get("components", []))
@@ -145,6 +151,7 @@ def _section(scene: Scene, inputs: dict[str, Any], axes: Axes) -> None:
     ]
     _fill(axes, np.unique(np.stack(sides, axis=1), axis=0), COLOURS[0], INK)
     _other_parts(axes, scene, view)
+    marks.loads_in_section(axes, loads, across, heads[:, 2].max(initial=0) + thickness)
     extent = np.concatenate([scene.points[:, view], axes.dataLim.get_points()])
     _layers(axes, inputs.get("ground") or {}, extent[np.isfinite(extent).all(axis=1)])
     axes.set(xlabel=f"{'xy'[across]} (m)", ylabel="z (m)")
@@ -166,7 +173,7 @@ def _layers(axes: Axes, ground: dict[str, Any], points: Array) -> None:
     """Set the view to scale, with room on the right to name the layers, and shade them."""
     (left, bottom), (right, top) = points.min(axis=0), np.maximum(points.max(axis=0), [-np.inf, 0])
     height = max(1.3 * (top - bottom), 1.25 * (right - left), 1.0)
-    width, top = 1.35 * height, top + 0.08 * height
+    width, top = 1.35 * height, top + 0.11 * height
     middle = (left + right) / 2 + (0.15 * width if ground else 0)
     axes.set(xlim=(middle - width / 2, middle + width / 2), ylim=(top - height, top), aspect=1)
     rock: list[dict[str, Any]] = [{}] if ground.get("base") == "rock" else []

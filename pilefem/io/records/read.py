@@ -91,7 +91,7 @@ def _size_and_step(
         steps.append(checks.one("time_step", checks.positive("time_step", time_step)))
     asks = {'units ("g", "gal" or "m/s2")': sizes, "time_step (s)": steps}
     if missing := [ask for ask, known in asks.items() if not known]:
-        mend = "give both" if len(missing) > 1 else "give it"
+        mend = f"give {' and '.join(ask.split()[0] for ask in missing)}"
         raise InputError(f"the file does not state {' or '.join(missing)}; {mend}")
     if not math.isclose(sizes[0], sizes[-1]):
         raise InputError(

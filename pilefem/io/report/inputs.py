@@ -59,7 +59,7 @@ def _rows(objects: list[dict[str, Any]]) -> Grid:
 def described(given: dict[str, Any], above: str = "") -> Iterator[tuple[str, str, str]]:
     """Name, unit and text of each value, those of nested objects included."""
     for key, value in given.items():
-        if key == "type" or value in ([], {}, "", None):
+        if key in ("type", "checkpoint") or value in ([], {}, "", None):
             continue
         if isinstance(value, dict) and value.get("type") != "StrainCurves":
             if "type" in value and (key == "solver" or len(value) == 1):

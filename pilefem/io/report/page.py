@@ -8,7 +8,7 @@ import jinja2
 import numpy as np
 
 from pilefem import __version__
-from pilefem._core.errors import InputError, warn
+from pilefem._core.errors import warn
 from pilefem._core.quantity import Quantity
 from pilefem.io.atomic import staging
 from pilefem.io.plots import figure
@@ -16,8 +16,8 @@ from pilefem.io.plots.drawing import Drawing
 from pilefem.io.report.inputs import described, input_grids
 from pilefem.io.summary import strict
 from pilefem.results.formatting import Grid, printable, shown_together, words
-from pilefem.results.headline import headline
-from pilefem.results.result import Result
+from pilefem.results.printing import headline_of
+from pilefem.results.result import Result, require_result
 from pilefem.results.table import Table, as_grid, without_zeros
 
 _WHOLE_ROWS, _WHOLE_PILES, _SAMPLED_ROWS = 100, 2000, 25
@@ -33,8 +33,7 @@ class _Listing(NamedTuple):
 
 def write_report(result: Result, path: str | os.PathLike[str]) -> None:
     """Write one HTML file with the inputs, choices, warnings, drawings and tables."""
-    if not isinstance(result, Result):
-        raise InputError(f"got {type(result).__name__}; pass the result that solve returned")
+    require_result(result)
     path, page = Path(path), report_html(result)
     with staging(path.parent) as stage:
         (stage / path.name).write_text(page, "utf-8")
@@ -56,6 +55,7 @@ def report_html(result: Result) -> str:
     return templates.get_template("page.html").render(
         result=result,
         version=__version__,
+        warnings=_warnings(result),
         layout=figure.layout(result),
         choices=Grid((), choices),
         inputs=list(input_grids(result.inputs)),
@@ -82,11 +82,23 @@ def _case(name: str, result: Result, number: int) -> dict[str, Any]:
     last = [drawing for drawing in charts[:most] if drawing.names[0] not in curves]
     return {
         "name": name,
-        "headline": headline(result.summary, result.units),
+        "headline": headline_of(result),
         "drawings": [*first, *fields[:most], *last],
         "left_out": [drawing.title for drawing in left_out],
-        "tables": [_listing(*named) for named in result.tables.items() if len(named[1])],
+        "tables": [_listing(*named) for named in result.tables.items() if _tells(*named, result)],
     }
+
+
+def _tells(name: str, table: Table, result: Result) -> bool:
+    """A rigid cap that is clear of the ground has neither forces nor pressures to list."""
+    rigid = "cap" in result.summary
+    return len(table) > 0 and not (name == "raft" and rigid and "contact_pressure" not in table)
+
+
+def _warnings(result: Result) -> list[str]:
+    stopped = result.summary.get("stopped", "")
+    unsaid = stopped and not any(stopped in warning for warning in result.warnings)
+    return [*([f"The analysis stopped: {stopped}"] if unsaid else []), *result.warnings]
 
 
 def _listing(name: str, table: Table) -> _Listing:

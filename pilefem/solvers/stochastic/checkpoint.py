@@ -28,6 +28,15 @@ def signature(scores: Array) -> int:
     return zlib.crc32(scores.astype("<f4").tobytes())
 
 
+def discard(path: Path) -> None:
+    """Delete a checkpoint, but no other file that has its name."""
+    if path.is_file():
+        with path.open("rb") as file:
+            opening = file.read(len(_OPENING))
+        if opening == _OPENING:
+            path.unlink()
+
+
 class Checkpoint:
     """The checkpoint file of one case. Without a path it keeps nothing."""
 
@@ -115,7 +124,7 @@ class Checkpoint:
     def _foreign(self) -> InputError:
         return InputError(
             "is the checkpoint of a different case (model, solver, variables, responses, seed or "
-            "pilefem version); delete it to start afresh, or write somewhere else",
+            "pilefem version); to start afresh, delete it or use pilefem run --restart",
             file=str(self._path),
         )
 

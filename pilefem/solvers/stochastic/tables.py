@@ -86,17 +86,15 @@ def distributions(responses: Mapping[str, Quantity], described: Estimates) -> di
 def _histogram(
     name: str, response: Quantity, bins: int, fit: Mapping[str, float] | None
 ) -> dict[str, Quantity]:
-    """The outline of the bars, so that the fitted curve can share their axes."""
+    """One row per bin: its centre, its count, and the count that the fit expects."""
     heights, edges = np.histogram(response.values, bins)
-    outline = np.repeat(edges, 2)
     columns = {
-        name: Quantity(outline, response.unit),
-        f"{name} count": Quantity(np.pad(np.repeat(heights, 2), 1), "samples"),
+        name: Quantity((edges[:-1] + edges[1:]) / 2, response.unit),
+        f"{name} count": Quantity(heights, "samples"),
     }
     if fit:
-        ends = (outline + np.array([[-0.5], [0.5]]) * (edges[1] - edges[0])).clip(1e-300)
-        below, above = special.ndtr(np.log(ends / fit["median"]) / fit["log_std"])
-        columns[f"{name} lognormal"] = Quantity(heights.sum() * (above - below), "samples")
+        below = special.ndtr(np.log(edges.clip(1e-300) / fit["median"]) / fit["log_std"])
+        columns[f"{name} lognormal"] = Quantity(heights.sum() * np.diff(below), "samples")
     return columns
 
 
@@ -122,7 +120,8 @@ def charts(sheets: Mapping[str, Table], responses: Sequence[str]) -> tuple[Chart
     def chart(title: str, table: str, against: str, name: str, *words: str) -> list[Chart]:
         present = sheets[table].columns if table in sheets else {}
         values = tuple(f"{name} {word}" for word in words if f"{name} {word}" in present)
-        return [Chart(f"{title} of {name}", table, against, values)] if values else []
+        kind: Any = "bins" if table == "histograms" else "curve"
+        return [Chart(f"{title} of {name}", table, against, values, kind)] if values else []
 
     found = []
     for name in responses[:_CHARTED_RESPONSES]:
