@@ -6,6 +6,9 @@ from ._core.quantity import Quantity as Quantity
 from .elements.bar import PileBar as PileBar
 from .elements.base import Element as Element
 from .elements.beam import Beam as Beam
+from .elements.boundary import PatchBoundary as PatchBoundary
+from .elements.boundary import ShaftBoundary as ShaftBoundary
+from .elements.boundary import TipBoundary as TipBoundary
 from .elements.ground_springs import ShaftSpring as ShaftSpring
 from .elements.ground_springs import TipSpring as TipSpring
 from .elements.plate import RaftPlate as RaftPlate

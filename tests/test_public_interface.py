@@ -13,13 +13,13 @@ NAMES = """
     InputError Joint Law Layer Layered LimitState Limits LineLoad LoadHistory LoadTransfer
     MaterialPoint Mesh Mindlin Modal ModalResult Model ModelWarning MomentCurvature Motion
     NearAndFarField NeighbourLoad Newmark NodeLoad NonlinearBeam NonlinearStatic
-    NonlinearStaticResult Pier PileBar Piles PointLoad PointMass Pressure Pushover PushoverResult
-    Quantity Raft RaftPlate RandomVariable Result RigidLink ShaftSpring SiteResponse Spring
-    SpringDashpotMass Stage Static StaticResult Stochastic StochasticResult StrainCurves Support
-    SymbolicElement System Table Takeda TipSpring capacity_cov check_element check_greens_function
-    check_material design_spectrum formulas grid highway_variables load_result plot
-    read_boring_log read_case read_loads read_motion read_piles save_result spt_layer synthetic_motion view write_report
-    write_vtk
+    NonlinearStaticResult PatchBoundary Pier PileBar Piles PointLoad PointMass Pressure Pushover
+    PushoverResult Quantity Raft RaftPlate RandomVariable Result RigidLink ShaftBoundary
+    ShaftSpring SiteResponse Spring SpringDashpotMass Stage Static StaticResult Stochastic
+    StochasticResult StrainCurves Support SymbolicElement System Table Takeda TipBoundary
+    TipSpring capacity_cov check_element check_greens_function check_material design_spectrum
+    formulas grid highway_variables load_result plot read_boring_log read_case read_loads
+    read_motion read_piles save_result spt_layer synthetic_motion view write_report write_vtk
 """
 FORMULAS = """
     equivalent_radius group_sway highway open_pile_ratio open_tip_ratio pile_load_share

@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from typing import Any
 
 _QUIET_SECONDS = 2.0
+_LOG_SECONDS = 5.0
 _hidden: ContextVar[bool] = ContextVar("hidden", default=False)
 
 
@@ -23,29 +24,35 @@ def no_progress() -> Iterator[None]:
 @contextmanager
 def progress(label: str, total: float) -> Iterator[Callable[[float], None]]:
     """Yield a function that takes the amount done so far, out of `total`."""
-    hidden, start = _hidden.get(), time.monotonic()
+    hidden, shown = _hidden.get(), time.monotonic()
     bar: Any = None
 
     def report(done: float) -> None:
-        nonlocal bar
-        if bar is None and not hidden and time.monotonic() - start > _QUIET_SECONDS:
-            bar = _start_bar(label, total)
-        if bar is not None:
-            bar.update(bar.task_ids[0], completed=done)
+        nonlocal bar, shown
+        if hidden or (bar is None and time.monotonic() - shown < _QUIET_SECONDS):
+            return
+        bar = bar or _start_bar(label, total)
+        bar.update(bar.task_ids[0], completed=done)
+        if bar.disable and time.monotonic() - shown > _LOG_SECONDS:
+            bar.console.print(f"{label}: {done / total:.0%}", highlight=False)
+            shown = time.monotonic()
 
     try:
         with no_progress():
             yield report
     finally:
-        if bar is not None:
+        if bar is not None and not bar.disable:
             bar.stop()
 
 
 def _start_bar(label: str, total: float) -> Any:
+    """A live bar in a terminal or notebook; a pipe or log file gets plain lines instead."""
     from rich.console import Console
     from rich.progress import Progress
 
-    bar = Progress(console=Console(stderr=True), redirect_stdout=False)
+    console = Console(stderr=True)
+    live = console.is_terminal or console.is_jupyter
+    bar = Progress(console=console, redirect_stdout=False, transient=True, disable=not live)
     bar.add_task(label, total=total)
     bar.start()
     return bar

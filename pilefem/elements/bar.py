@@ -19,6 +19,8 @@ class PileBar(Element):
     dofs = ("uz",)
     part = "piles"
     cell_type = "line"
+    displaced_mass: Array | float = 0.0
+    """Of the soil (t/m) that `mass_per_length` is net of."""
 
     def __init__(
         self, nodes: ArrayLike, young: ArrayLike, area: ArrayLike, mass_per_length: ArrayLike = 0.0

@@ -56,6 +56,8 @@ class Beam(Element):
     """
 
     cell_type = "line"
+    displaced_mass: Array | float = 0.0
+    """Of the soil (t/m) that `mass_per_length` is net of."""
 
     def __init__(
         self,

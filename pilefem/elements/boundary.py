@@ -32,11 +32,14 @@ class BoundaryElement(ContactElement):
 
 
 class ShaftBoundary(BoundaryElement, ShaftContact):
-    """Cylinders on nodes (upper, lower). A raked one stands upright about its midpoint."""
+    """Cylinders in the ground, on nodes (upper, lower); `vertical` ones go with `PileBar`.
+
+    A raked cylinder stands upright about its midpoint.
+    """
 
     part = "shaft"
 
-    def __init__(self, nodes: ArrayLike, diameter: ArrayLike, vertical: bool = False) -> None:
+    def __init__(self, nodes: ArrayLike, diameter: ArrayLike, *, vertical: bool = False) -> None:
         super().__init__(nodes)
         require_nodes(self, 2)
         self.dofs = ("uz",) if vertical else DOFS
@@ -50,12 +53,17 @@ class ShaftBoundary(BoundaryElement, ShaftContact):
 
 
 class TipBoundary(BoundaryElement, TipContact):
-    """Discs, or rings where there is a bore, on one node each."""
+    """Discs in the ground, or rings where there is a bore, on one node each."""
 
     part = "tip"
 
     def __init__(
-        self, nodes: ArrayLike, diameter: ArrayLike, bore: ArrayLike = 0.0, vertical: bool = False
+        self,
+        nodes: ArrayLike,
+        diameter: ArrayLike,
+        bore: ArrayLike = 0.0,
+        *,
+        vertical: bool = False,
     ) -> None:
         super().__init__(nodes)
         require_nodes(self, 1)
@@ -68,11 +76,11 @@ class TipBoundary(BoundaryElement, TipContact):
 
 
 class PatchBoundary(BoundaryElement, PatchContact):
-    """Horizontal triangles or quadrilaterals, with nodes counter-clockwise from above."""
+    """Horizontal triangles or quadrilaterals on the ground, counter-clockwise from above."""
 
     part = "raft"
 
-    def __init__(self, nodes: ArrayLike, vertical: bool = False) -> None:
+    def __init__(self, nodes: ArrayLike, *, vertical: bool = False) -> None:
         super().__init__(nodes)
         require_nodes(self, 3, 4)
         self.dofs = ("uz",) if vertical else DOFS[:3]
@@ -90,7 +98,7 @@ class FarField(BoundaryElement, TipContact):
     must never be stiffened: what was taken off for them would outweigh the ground.
     """
 
-    part = role = "far field"
+    part = role = "far_field"
 
     def __init__(self, springs: GroundSpring, surface: BoundaryElement, points: Array) -> None:
         """`surface` is the boundary element that the springs replace; `points` are all nodes."""

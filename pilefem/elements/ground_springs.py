@@ -65,7 +65,7 @@ class ShaftSpring(GroundSpring, ShaftContact):
     K = π·d·l·k_s/2 · [[2/3, 1/3, −1], [1/3, 2/3, −1], [−1, −1, 2]]
     """
 
-    part = "shaft springs"
+    part = "shaft_springs"
 
     def __init__(self, nodes: ArrayLike, diameter: ArrayLike, modulus: ArrayLike) -> None:
         super().__init__(nodes, modulus)
@@ -85,7 +85,7 @@ class ShaftSpring(GroundSpring, ShaftContact):
 class TipSpring(GroundSpring, TipContact):
     """Springs on nodes (tip, ground) of stiffness area × `modulus`, with k_b in kN/m³."""
 
-    part = "tip springs"
+    part = "tip_springs"
 
     def __init__(
         self, nodes: ArrayLike, diameter: ArrayLike, modulus: ArrayLike, bore: ArrayLike = 0.0
@@ -100,7 +100,7 @@ class TipSpring(GroundSpring, TipContact):
 class RaftSpring(GroundSpring, PatchContact):
     """Winkler springs on nodes (corners..., ground), with a subgrade `modulus` in kN/m³."""
 
-    part = "raft springs"
+    part = "raft_springs"
 
     def __init__(self, nodes: ArrayLike, modulus: ArrayLike) -> None:
         super().__init__(nodes, modulus)

@@ -86,7 +86,7 @@ class Basement(Outlined):
         else:
             if (outside := polygon.difference(slab.outline).area) > 1e-3 * polygon.area:
                 raise InputError(
-                    f"{outside:.3g} m² of it is not under the flexible raft; extend the raft over it",
+                    f"{outside:.3g} m² is not under the flexible raft; extend the raft over it",
                     "basement",
                 )
             node = int(builder.add_nodes([polygon.centroid.x, polygon.centroid.y, 0])[0])
@@ -124,7 +124,9 @@ class Basement(Outlined):
         panels = np.concatenate([nodes[1:, edges], nodes[:-1, edges[:, ::-1]]], axis=2)
         builder.add(WallBoundary(panels.reshape(-1, 4), builder.vertical).with_limits(self.limits))
         for cells in plan.cells:
-            floor = PatchBoundary(nodes[-1, cells], builder.vertical).with_limits(self.limits)
+            floor = PatchBoundary(nodes[-1, cells], vertical=builder.vertical).with_limits(
+                self.limits
+            )
             floor.part = floor.role = "base"
             builder.add(floor)
 

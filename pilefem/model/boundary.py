@@ -47,6 +47,8 @@ class Boundary:
 
     def __init__(self, system: "System", elements: Sequence[BoundaryElement]) -> None:
         self.system, self.elements = system, tuple(elements)
+        for element in elements:
+            _check(system, element)
         self.footprints = self._footprints(self.elements)
         self._modes = self.footprints.modes(system.vertical)
         self.size = int(self._modes.sum())
@@ -131,3 +133,19 @@ class Boundary:
 
     def _footprints(self, elements: Sequence[BoundaryElement]) -> Footprints:
         return joined([each.footprints(self.system.points[each.nodes]) for each in elements])
+
+
+def _check(system: "System", element: BoundaryElement) -> None:
+    """Raw boundary elements may be given in ways that components never make."""
+    name, points = type(element).__name__, system.points[element.nodes]
+    if (element.dofs == ("uz",)) != system.vertical:
+        mend = f"give it vertical={system.vertical}, or set the model's interaction"
+        raise InputError(
+            f"does not match {system.choices['interaction']} interaction; {mend}", name
+        )
+    if element.role != "excavation" and not (element.areas(points) > 0).all():
+        raise InputError("has no area; list a patch's nodes counter-clockwise from above", name)
+    if (band := element.footprints(points).band).min() < 0:
+        raise InputError(f"reaches {-band.min():g} m above the ground; keep z at or below 0", name)
+    if element.role == "shaft" and not np.diff(band).all():
+        raise InputError("is horizontal; a shaft must go down", name)

@@ -69,7 +69,7 @@ class Builder:
     @property
     def excavations(self) -> list[tuple[shapely.Polygon, float]]:
         """The outline and depth (m) of each basement."""
-        return [each.excavation for each in self.model.components if hasattr(each, "excavation")]
+        return [each.excavation for each in self.model.components if each.excavation]
 
     def add_nodes(self, points: ArrayLike) -> Array:
         """Add nodes at (n, 3) points and return their numbers."""

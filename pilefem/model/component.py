@@ -8,7 +8,10 @@ from numpy.typing import ArrayLike
 from pilefem._core.spec import Spec
 
 if TYPE_CHECKING:
+    from shapely import Polygon
+
     from pilefem.model.builder import Builder
+    from pilefem.model.model import Model
 
 
 class Order(IntEnum):
@@ -42,6 +45,15 @@ class Component(Spec):
     def stands_at(self) -> ArrayLike:
         """Rows of x, y and diameter (m) where it bears on a raft, for the mesh to resolve."""
         return ()
+
+    @property
+    def excavation(self) -> tuple["Polygon", float] | None:
+        """The outline and depth (m) of any soil that it removes."""
+        return None
+
+    def tips_over(self, model: "Model") -> bool:
+        """Whether it would be a mechanism on piles that do not bend."""
+        return False
 
     @property
     def acts_sideways(self) -> bool:

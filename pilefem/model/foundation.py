@@ -26,7 +26,7 @@ def foundation_of(model: Model) -> Model:
         each.model_copy(update={"density": None}) if isinstance(each, Raft) else each
         for each in kept
     ]
-    if not any(isinstance(each, Raft) or hasattr(each, "excavation") for each in kept):
+    if not any(isinstance(each, Raft) or each.excavation for each in kept):
         kept.append(_cap_over([each for each in kept if isinstance(each, Piles)]))
     return model.replace(components=[*kept, _KeepCap()])
 

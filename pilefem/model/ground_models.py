@@ -45,9 +45,7 @@ class _ElasticGround(GroundModel):
     _continuum: ClassVar[bool] = True
 
     def stands_on_vertical_forces(self, model: "Model") -> bool:
-        return not any(
-            each.tips_over(model) for each in model.components if hasattr(each, "tips_over")
-        )
+        return not any(each.tips_over(model) for each in model.components)
 
     def build(self, builder: Builder) -> None:
         builder.choices["ground_model"] = self._name
@@ -87,7 +85,7 @@ class LoadTransfer(_ElasticGround):
     _continuum: ClassVar[bool] = False
 
     def _contact(self, builder: Builder, shaft: ShaftBoundary, tip: TipBoundary) -> list[Element]:
-        bears = any(element.part == "raft springs" for element in builder.elements)
+        bears = any(element.part == "raft_springs" for element in builder.elements)
         if builder.piles is not None and len(builder.piles) + bears > 1:
             warn(
                 "load-transfer springs ignore interaction through the ground, "
@@ -119,19 +117,23 @@ class NearAndFarField(_ElasticGround):
 
 def _shafts(builder: Builder, piles: PileSet, mesh: PileMesh) -> ShaftBoundary:
     owner = mesh.pile[mesh.depth > 0]
-    shaft = ShaftBoundary(mesh.segments[mesh.depth > 0], piles.diameter[owner], builder.vertical)
+    shaft = ShaftBoundary(
+        mesh.segments[mesh.depth > 0], piles.diameter[owner], vertical=builder.vertical
+    )
     return shaft.with_limits(piles.limits[owner])
 
 
 def _tips(builder: Builder, piles: PileSet, mesh: PileMesh, chosen: Array) -> TipBoundary:
     bore = (piles.bore * piles.open_tip)[chosen]
-    tip = TipBoundary(mesh.tips[chosen, None], piles.diameter[chosen], bore, builder.vertical)
+    tip = TipBoundary(
+        mesh.tips[chosen, None], piles.diameter[chosen], bore, vertical=builder.vertical
+    )
     tip.direction = piles.axis[chosen]
     return tip.with_limits(piles.limits[chosen])
 
 
 def _hold_on_rock(builder: Builder, tip: TipBoundary, young: Array) -> list[Element]:
-    """Fix tips to rigid rock; or, where limits may release them, seat them on very stiff springs."""
+    """Fix tips to rigid rock, or seat them on very stiff springs where limits may release them."""
     if not (any(tip.limits) or builder.ground.layers[-1].limits):
         builder.fix(tip.nodes[:, 0], tip.dofs)
         return []

@@ -99,5 +99,5 @@ def pile_members(builder: Builder, piles: PileSet, mesh: PileMesh, displaced: Ar
     members.part = "piles"
     # A closed pipe can be lighter than the soil it replaces, so this may be negative.
     members.mass_per_length = piles.density[mesh.pile] * section.area - displaced
-    members.displaced_mass = displaced  # type: ignore[union-attr]
+    members.displaced_mass = displaced
     return members

@@ -101,7 +101,9 @@ class Raft(Outlined):
         else:
             cells = self._build_flexible(builder, outline, bearing, level)
         if self.contact:
-            patches = [PatchBoundary(block, builder.vertical) for block in cells if len(block)]
+            patches = [
+                PatchBoundary(block, vertical=builder.vertical) for block in cells if len(block)
+            ]
             patches = [block.with_limits(self.limits) for block in patches]
             builder.model.ground_model.add_raft_contact(builder, patches)
 

@@ -35,7 +35,7 @@ def ground_arrays(system: System, contact_forces: Array) -> dict[str, Quantity]:
         "patch_shape": Quantity(boundary.footprints.shape),
         "patch_plan": Quantity(boundary.footprints.plan, "m"),
         "patch_band": Quantity(boundary.footprints.band, "m"),
-        "patch_forces": Quantity(boundary.flexibility().sources(contact_forces), "kN, kN·m"),
+        "patch_forces": Quantity(contact_forces, "kN, kN·m"),
     }
 
 

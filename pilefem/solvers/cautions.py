@@ -42,7 +42,7 @@ def warn_if_smooth_contact_matters(system: System) -> None:
 
 
 def warn_if_head_fixity_matters(system: System, displacement: Array, forces: Array) -> None:
-    """Bars let their heads turn freely. Compare the work that fixed heads would take with the load's.
+    """Bars let their heads turn freely. Compare the work of holding them with the load's.
 
     The rocking stiffness 0.15·d³·E·(Ep/E)^0.75 is the usual fit for a long pile.
     """

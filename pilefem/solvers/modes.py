@@ -11,7 +11,9 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 from pilefem._core.arrays import Array
 from pilefem._core.errors import AnalysisError, InputError
 from pilefem._core.memory import require_memory
+from pilefem.elements.bar import PileBar
 from pilefem.elements.base import Element
+from pilefem.elements.beam import Beam
 from pilefem.model.system import System
 from pilefem.solvers.linear.problem import LinearProblem
 
@@ -90,8 +92,8 @@ def _lowest_modes(
 
 def _with_own_mass(element: Element) -> Element:
     """Static ground has no inertia, so piles take back the mass of the soil that they replace."""
-    if not hasattr(element, "displaced_mass"):
+    if not isinstance(element, PileBar | Beam):
         return element
     whole = copy(element)
-    vars(whole)["mass_per_length"] = vars(element)["mass_per_length"] + element.displaced_mass
+    whole.mass_per_length = element.mass_per_length + element.displaced_mass
     return whole

@@ -64,3 +64,22 @@ def test_a_users_element_joins_a_boundary_element_model():
     result = pf.Static().solve(model)
     assert result.tables["anchors"]["force"][0] == pytest.approx(1000 * 1e5 / (1e5 + alone))
     assert result.equilibrium_error < 1e-8
+
+
+def raw_pile(vertical):
+    model = model_of()
+    nodes = model.add_nodes(
+        [(0, 0, -depth) for depth in 12.5 * (1 - np.cos(np.linspace(0, np.pi, 11)))]
+    )
+    segments = np.column_stack([nodes[:-1], nodes[1:]])
+    model.add(pf.PileBar(segments, young=2.5e7, area=np.pi / 4))
+    model.add(pf.ShaftBoundary(segments, diameter=1, vertical=vertical))
+    model.add(pf.TipBoundary([nodes[-1:]], diameter=1, vertical=True))
+    model.add(pf.NodeLoad(0, vertical=1000))
+    return pf.Static().solve(model)
+
+
+def test_a_pile_of_raw_elements_matches_the_continuum():
+    assert raw_pile(vertical=True).settlement.max() == pytest.approx(0.003974, rel=0.01)
+    with pytest.raises(pf.InputError, match="does not match full interaction"):
+        raw_pile(vertical=False)

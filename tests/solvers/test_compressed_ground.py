@@ -66,3 +66,12 @@ def test_impedance():
 def test_large_models_are_compressed_without_being_asked():
     system = model_of(cap(100), piles(pf.grid((30, 30), 3))).assemble()
     assert system.boundary.compressed
+
+
+def test_slipping_piles():
+    group = piles(scattered(6, 3), limits=pf.Limits(shaft_friction=30, tip_bearing=1500))
+    solver = pf.NonlinearStatic([pf.Stage(steps=3)])
+    dense, compressed = both(solver, cap(18), group, pf.Pressure(160))
+    assert dense.interfaces["slipped"].mean() > 0.3
+    assert compressed.settlement == pytest.approx(dense.settlement, rel=1e-3)
+    assert compressed.piles["axial"] == pytest.approx(dense.piles["axial"], rel=1e-3)

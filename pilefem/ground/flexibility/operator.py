@@ -26,10 +26,6 @@ class Flexibility(ABC):
     def local(self) -> sparse.csr_array:
         """The block-diagonal part: each pile or patch on its own."""
 
-    def sources(self, forces: Array) -> Array:
-        """The forces that give the same displacements in unexcavated ground."""
-        return forces
-
 
 def own_entries(columns: Columns) -> tuple[Array, Array]:
     """Row and column indices of every column's block with itself, block by block."""
