@@ -94,7 +94,7 @@ def test_a_truncated_record_is_refused_with_both_counts(file, name):
     [
         (COLUMNS, {}, "does not state units"),
         ("acc (g)\n0.1\n0.2\n", {}, "does not state time_step"),
-        (SAMPLES["PEER"], {"units": "gal"}, "file states G"),
+        (SAMPLES["PEER"], {"units": "gal"}, "file states g"),
         (SAMPLES["PEER"], {"time_step": 0.01}, "step is 0.05"),
         (SAMPLES["PEER"][:-5], {}, "last value.*cut short"),
         (SAMPLES["PEER"].replace("ACCELERATION", "VELOCITY"), {}, "file of accelerations"),

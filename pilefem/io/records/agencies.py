@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError, warn
 from pilefem.io.records.record import (
     NUMBER,
@@ -13,7 +14,8 @@ from pilefem.io.records.record import (
     header_number,
     require_acceleration,
 )
-from pilefem.io.records.samples import as_columns, first_sample, read_samples
+from pilefem.io.records.samples import as_columns, first_sample, is_ramp, read_samples
+from pilefem.io.records.statements import Unit, refuse_other_quantities, stated_unit
 
 _HEADER_LINES = 100
 _SMC_KIND = r"^\s*\d\s+((?:un)?corrected accelerogram|velocity|displacement|response spectra)"
@@ -29,12 +31,24 @@ def read_peer(lines: list[Line]) -> Record | None:
     place, sizes = found
     kind = _find(lines[:place], r"\b(?:acceleration|velocity|displacement) time (?:hist|ser)\w+")
     require_acceleration(kind[1][0] if kind else "")
-    units = _find(lines[:place], r"units of\s+([\w/^*%]+)")
-    values, _ = read_samples(lines[place + 1 :])
-    values = counted(header_number(sizes[1], "NPTS"), values)
-    return Record(
-        "PEER", {"1": values}, units[1][1] if units else None, header_number(sizes[2], "DT")
-    )
+    body, count = lines[place + 1 :], header_number(sizes[1], "NPTS")
+    if first_sample(body[:1]):  # names of columns follow
+        return None
+    values, widths = read_samples(body)
+    if (
+        len(body) > 1
+        and widths.min() > 1
+        and (len(body) == count or _begins_with_time(values, widths))
+    ):
+        return None
+    header = "\n".join(text[:300] for _, text in lines[: place + 1])
+    if (unit := stated_unit(header)) is None:
+        refuse_other_quantities(header)
+        named = _find(lines[:place], r"units of\s+([\w/^*%]+)")
+        unit = Unit(named[1][1] if named else "", 1.0)
+    in_ms = re.match(r"\s*[(\[]?(ms|milli)", sizes.string[sizes.end(2) :].lower())
+    step = header_number(sizes[2], "DT") / (1000 if in_ms else 1)
+    return Record("PEER", {"1": unit.factor * counted(count, values)}, unit.name or None, step)
 
 
 def read_nied(lines: list[Line]) -> Record | None:
@@ -128,6 +142,10 @@ def _need(lines: list[Line], pattern: str, label: str) -> tuple[int, re.Match[st
 
 def _number(lines: list[Line], before: str, label: str) -> float:
     return header_number(_need(lines, rf"{before}\s*({NUMBER})", label)[1][1], label)
+
+
+def _begins_with_time(values: Array, widths: Array) -> bool:
+    return is_ramp(values[np.cumsum(widths) - widths])
 
 
 def _holds_eight_integers(text: str) -> bool:

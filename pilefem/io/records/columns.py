@@ -7,7 +7,7 @@ import numpy as np
 from pilefem._core.arrays import Array
 from pilefem._core.errors import InputError
 from pilefem.io.delimited import is_comment
-from pilefem.io.headers import split_unit
+from pilefem.io.headers import is_plain_label, split_unit
 from pilefem.io.numerals import is_number
 from pilefem.io.records.record import (
     NUMBER,
@@ -17,7 +17,8 @@ from pilefem.io.records.record import (
     header_number,
     require_acceleration,
 )
-from pilefem.io.records.samples import as_columns, first_sample, read_samples
+from pilefem.io.records.samples import as_columns, first_sample, is_ramp, read_samples
+from pilefem.io.records.statements import refuse_other_quantities, stated_unit
 from pilefem.io.units import conversion, size_of
 
 _GAP = r'["\s=:,;]*'
@@ -25,8 +26,6 @@ _COUNT = rf"(?:\bnpts|\bndata|\b(?:no\.?|number) of (?:data )?(?:points|samples)
 _STEP = (
     rf"\b(?:dt|time[ _]?step|sampling interval)\s*(?:\((m?s)\w*\))?\s*[=:]{_GAP}({NUMBER}) *(ms\b)?"
 )
-_LENGTHS = r"(?:[cm]?m|ft|in)\s*/\s*s(?:ec)?(?:\s*/\s*s(?:ec)?|[\^*]*[2²])"
-_UNITS = rf"(?<![a-z])({_LENGTHS}|gal)(?![a-z])|(?:[(\[]|_|\bin |\bof |units?\W*|acc\w*\W+)(%?g)\b"
 _LONGEST_STEP = 0.5  # s; a first column with longer steps is a counter, or not in seconds
 
 
@@ -45,8 +44,7 @@ def read_columns(lines: list[Line]) -> Record:
     values, widths = read_samples(body)
     count, step = _stated_count(header), _stated_step(header)
     if count and widths[0] > 2 and len(body) != count:
-        values = counted(count, values)
-        return Record("text", {"1": values}, _stated_units(header), step)
+        return _in_units({"1": counted(count, values)}, header, step)
     if widths[0] == 1 and len(values) > 20 and len(values) - values[0] in (1, 2):
         raise InputError(
             f"{values[0]:g} looks like a count; write NPTS = {values[0]:g}, or remove it",
@@ -64,10 +62,39 @@ def read_columns(lines: list[Line]) -> Record:
             f"has {len(columns)} columns, and the first is not time; name the columns, or, if "
             "the values wrap, state their number above them, as in NPTS = 2000"
         )
-    components = _accelerations(names, columns)
-    units = _stated_units(" ".join(components).lower()) or _stated_units(header)
-    named = {split_unit(name)[0] or name: column for name, column in components.items()}
-    return Record("text", named, units, step)
+    for place in reversed(range(len(columns))):
+        if _is_axis(names[place], columns[place], len(columns) == 1):
+            name, column = names.pop(place), columns.pop(place)
+            step = step or (_step_of(column, name, body) if is_ramp(column) else None)
+    if not columns:
+        raise InputError("holds only times or row numbers; add the column of accelerations")
+    return _in_units(_accelerations(names, columns), header, step)
+
+
+def _is_axis(name: str, column: Array, alone: bool) -> bool:
+    """Whether a column counts the rows or the time, wherever it stands."""
+    if "acc" in name.lower() or stated_unit(name):
+        return False
+    if alone:  # its name may be any title
+        return is_ramp(column) and (_is_time(name) or is_plain_label(name))
+    return is_ramp(column) or is_plain_label(name)
+
+
+def _in_units(columns: dict[str, Array], header: str, step: float | None) -> Record:
+    """Each column in its own unit, or else in the one that the others or the header state."""
+    own = {name: stated_unit(name) for name in columns}
+    common = stated_unit("\n".join(columns)) or stated_unit(header)
+    if all(own.values()):
+        common = next(iter(own.values()))
+    elif common is None and any(own.values()):
+        raise InputError("the columns differ in unit, and some state none; give each its unit")
+    elif common is None and not any(name.lower().startswith("acc") for name in columns):
+        refuse_other_quantities(header)
+    named = {}
+    for name, column in columns.items():
+        factor = (own[name] or common).size / common.size * common.factor if common else 1.0
+        named[split_unit(name)[0] or name] = factor * column
+    return Record("text", named, common.name if common else None, step)
 
 
 def _is_damaged_row(text: str, following: str) -> bool:
@@ -144,9 +171,3 @@ def _stated_step(header: str) -> float | None:
     if match is None:
         return None
     return header_number(match[2], "the time step") * conversion(match[3] or match[1] or "s", "s")
-
-
-def _stated_units(header: str) -> str | None:
-    """The unit of acceleration, if the header mentions exactly one."""
-    spelt = [long or short for long, short in re.findall(_UNITS, header)]
-    return spelt[0] if len({size_of(unit, "m/s²") for unit in spelt}) == 1 else None

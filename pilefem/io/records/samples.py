@@ -56,6 +56,12 @@ def as_columns(values: Array, widths: Array, lines: list[Line], count: int) -> A
     return values.reshape(-1, count).T
 
 
+def is_ramp(column: Array) -> bool:
+    """Whether values rise by equal steps, as times and counters do and no record does."""
+    steps = np.diff(column)
+    return len(steps) > 3 and bool((np.abs(steps - steps.mean()) < 0.4 * steps.mean()).all())
+
+
 def _cells(texts: list[str]) -> list[list[str]]:
     if any('"' in text for text in texts):  # a quoted comma is a decimal comma
         texts = [re.sub(r'"([^"]*)"', lambda m: m[1].replace(",", "."), text) for text in texts]
