@@ -7,14 +7,15 @@ import numpy as np
 import shapely
 
 from pilefem._core.arrays import Array
-from pilefem._core.errors import InputError
+from pilefem._core.errors import InputError, warn
 from pilefem._core.memory import require_memory
 from pilefem.ground import highway
 from pilefem.ground.layers import Ground
 from pilefem.model.mesh import Mesh
 from pilefem.model.pile_set import PileSet
 
-_SAME_ROW = 3  # decimals of a metre
+_SAME_ROW = 0.05  # diameters along x, within which equal piles share their nodes
+_ABREAST = 0.5  # diameters, within which piles stand side by side or one behind another
 _FREE_PLACES = np.array([1, 0.97, 0.85, 0.6, 0.3])  # of the free length; short where it yields
 
 
@@ -41,7 +42,7 @@ def gather_rows(ground: Ground, piles: PileSet, mesh: Mesh) -> list[Row]:
             "the highway-bridge springs are for vertical piles; remove it", "piles.rake"
         )
     alike = (piles.diameter, piles.bore, piles.length, piles.young, piles.density, piles.pinned)
-    keys = np.column_stack([piles.at[:, 0].round(_SAME_ROW) + 0.0, *alike])
+    keys = np.column_stack([_lines(piles, _SAME_ROW), *alike])
     row = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
     rows = []
     for number in range(row.max() + 1):
@@ -77,18 +78,41 @@ def lateral_limits(ground: Ground, piles: PileSet, rows: list[Row]) -> tuple[Arr
 
     The front row is the one that leads the movement, so it changes with the direction.
     """
-    x = piles.at[:, 0].round(_SAME_ROW)
+    line = _lines(piles, _ABREAST)
     limits: tuple[list[Array], list[Array]] = [], []
     known: dict[tuple[float, ...], Array] = {}
     for row in rows:
         diameter = float(piles.diameter[row.pile])
-        spacing = float(np.diff(np.sort(piles.at[x == x[row.pile], 1])).min(initial=np.inf))
-        for found, front in zip(limits, (x.min(), x.max()), strict=True):
-            leads = bool(x[row.pile] == front)
+        gaps = np.diff(np.sort(piles.at[line == line[row.pile], 1]))
+        spacing = max(float(gaps.min(initial=np.inf)), diameter)
+        for found, front in zip(limits, (0, line.max()), strict=True):
+            leads = bool(line[row.pile] == front)
             if (key := (diameter, row.edges[-1], spacing, leads)) not in known:
                 known[key] = highway.limit_pressure(ground, row.middles, diameter, spacing, leads)
             found.append(known[key] * diameter * np.diff(row.edges))
-    return np.concatenate(limits[0]), np.concatenate(limits[1])
+    backward, forward = np.concatenate(limits[0]), np.concatenate(limits[1])
+    if (backward != forward).any() and _is_staggered(piles, line):  # rows matter in sand alone
+        warn(
+            "the highway-bridge limits in sand are for piles in rows and columns; in this layout "
+            "only the leading piles count as the front row, and spacing is that within each row"
+        )
+    return backward, forward
+
+
+def _lines(piles: PileSet, diameters: float) -> Array:
+    """For each pile, the number of its line across x. No line is wider than so many diameters."""
+    x, width = np.unique(piles.at[:, 0]), diameters * piles.diameter.min()
+    starts = [x[0]]
+    while (following := np.searchsorted(x, starts[-1] + width, side="right")) < len(x):
+        starts.append(x[following])
+    return np.searchsorted(starts, piles.at[:, 0], side="right") - 1
+
+
+def _is_staggered(piles: PileSet, line: Array) -> bool:
+    """Whether some pile has no pile of the first line, or none of the last, in its column."""
+    y, width = piles.at[:, 1], _ABREAST * piles.diameter.min()
+    offsets = (np.abs(y[:, None] - y[line == end]).min(axis=1) for end in (0, line.max()))
+    return any(each.max() > width for each in offsets)
 
 
 def enclosed_area(piles: PileSet) -> float:

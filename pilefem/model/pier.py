@@ -29,7 +29,8 @@ class Pier(Component):
 
     `bending` is the law for sway along x, and `bending_y` along y; a round or square column takes
     the first for both. Without a law the column is elastic with its gross section. Yielding
-    gathers in a hinge of `hinge_length`; the default is 0.2·h − 0.1·D, within 0.1·D to 0.5·D.
+    gathers in a hinge of `hinge_length`; the default is 0.2·h − 0.1·D, within 0.1·D to 0.5·D, where
+    h is the height up to the deck's mass, and D the diameter or the shorter side.
     """
 
     superstructure: ClassVar[bool] = True

@@ -95,6 +95,12 @@ class Newmark(Solver[EarthquakeResult]):
             )
         if self.frames and self.store == "peaks":
             raise InputError('are not kept with store = "peaks"; use "histories"', "frames")
+        if self.gamma is not None and self.gamma < 0.5 - self.alpha - 1e-9:
+            raise InputError(
+                f"got {self.gamma:g}, which is unstable with alpha = {self.alpha:g}; leave it out, "
+                f"or give at least 1/2 − alpha = {0.5 - self.alpha:g}",
+                "gamma",
+            )
         return self
 
     def _solve(self, model: Model) -> EarthquakeResult:
@@ -150,7 +156,9 @@ class Newmark(Solver[EarthquakeResult]):
     def _damping(
         self, system: System, axis: int | None
     ) -> tuple[dict[str, tuple[float, float]], dict[str, Any]]:
-        if not (ratios := rayleigh.ratios_by_part(system, self.damping)):
+        ratios = rayleigh.ratios_by_part(system, self.damping)
+        rayleigh.warn_of_undamped_ground(system, ratios)
+        if not ratios:
             return {}, {"rayleigh_damping": "none"}
         frequencies = self.damping_frequencies or rayleigh.main_frequencies(system, axis)
         factors = {part: rayleigh.coefficients(each, frequencies) for part, each in ratios.items()}

@@ -3,7 +3,7 @@
 from copy import copy
 from dataclasses import replace
 from functools import partial
-from typing import Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 from pydantic import Field, field_validator
@@ -24,6 +24,7 @@ from pilefem.results.recovery.solution import Solution
 from pilefem.results.static import StaticResult
 from pilefem.solvers.base import Solver
 from pilefem.solvers.nonlinear.path import LoadPath, Stalled
+from pilefem.solvers.nonlinear.run import CapacityError
 from pilefem.solvers.transient.excitation import static_cases
 
 _HALVINGS = 10  # of the step in which the foundation yields
@@ -38,7 +39,8 @@ class Pushover(Solver[PushoverResult]):
     held at their yield stiffness, so that the pier does not cap the load on the foundation.
 
     On `HighwaySprings` the foundation yields when every pile has yielded or one row reaches its
-    push-in capacity (Akiyama and Suzuki).
+    push-in capacity (Akiyama and Suzuki). A push that finds no equilibrium raises `CapacityError`,
+    whose `result` has the curve so far.
     """
 
     displacement: Number = Field(kw_only=False)
@@ -56,6 +58,13 @@ class Pushover(Solver[PushoverResult]):
             raise InputError("got 0; give the distance to push, in m")
         return value
 
+    def solve(self, model: Model) -> PushoverResult:
+        """Analyse the model, leaving it unchanged."""
+        result = super().solve(model)
+        if "stopped" in result.summary:
+            raise CapacityError(result.summary["stopped"], cast(Any, result))
+        return result
+
     def _solve(self, model: Model) -> PushoverResult:
         system, axis = model.assemble(dynamic=True), "xy".index(self.direction)
         if system.vertical or (axis and system.choices.get("plane")):
@@ -68,7 +77,7 @@ class Pushover(Solver[PushoverResult]):
         control = 1.0 * (np.arange(system.full_size) == entry)
         gauge = Gauge(system, push, entry, path.point.load)
         readings, yielded = [_reading(gauge, path)], None
-        before = copy(path)
+        before, stalled = copy(path), False
         try:
             with progress("Pushover", abs(self.displacement)) as report:
                 for _ in path.push(push, control, self.displacement, self.steps):
@@ -81,15 +90,15 @@ class Pushover(Solver[PushoverResult]):
                     before = copy(path)
                     report(abs(reading.displacement - readings[0].displacement))
         except Stalled:
-            raise AnalysisError(
-                f"no equilibrium was found beyond a displacement of {readings[-1].displacement:.4g}"
-                f" m and a force of {readings[-1].force:,.0f} kN; push less far, or use more steps"
-            ) from None
-        if yielded is None and gauge.judges_yield:
+            stalled = True
+        if yielded is None and gauge.judges_yield and not stalled:
             warn(f"the foundation has not yielded at {self.displacement:g} m; push it further")
-        result = pushover_result(system, readings, self.case is None, _state(yielded or path))
+        result = pushover_result(system, readings, self.case is None, _state(yielded or before))
         choices = {"static_cases": static, "push": self.case or "weight above the piles"}
-        return replace(result, choices={**result.choices, **choices, "direction": self.direction})
+        # A stall is raised by `solve`, once the result has its inputs and warnings.
+        summary = {"stopped": _stall(readings), **result.summary} if stalled else result.summary
+        choices = {**result.choices, **choices, "direction": self.direction}
+        return replace(result, summary=summary, choices=choices)
 
     def _hold_elastic(self, system: System) -> None:
         parts = {each.part for each in system.elements}
@@ -103,6 +112,12 @@ class Pushover(Solver[PushoverResult]):
 
     def _pattern(self, system: System, axis: int) -> Array:
         if self.case is not None:
+            if system.moves_ground(self.case):
+                raise InputError(
+                    f"'{self.case}' moves the ground, but a pushover scales forces only; put the "
+                    "movement in one of the static_cases, or use NonlinearStatic",
+                    "case",
+                )
             return system.loads[self.case]
         above = [each for each in system.elements if each.part != "piles"]
         rigid = np.arange(system.full_size) % 6 == axis
@@ -117,6 +132,15 @@ class Pushover(Solver[PushoverResult]):
         if node is None or node >= len(system.points):
             raise InputError("give the number of the node whose displacement is wanted", "node")
         return int(node)
+
+
+def _stall(readings: list[Reading]) -> str:
+    last, first = readings[-1], next((each for each in readings if each.cause), None)
+    where = f"the foundation yields at {first.displacement:.4g} m, so " if first else ""
+    return (
+        f"no equilibrium was found beyond a displacement of {last.displacement:.4g} m and a force "
+        f"of {last.force:,.0f} kN; {where}push less far, or use more steps"
+    )
 
 
 def _elastic(element: Element) -> Element:

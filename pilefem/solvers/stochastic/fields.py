@@ -89,11 +89,11 @@ class Sublayers:
             self._points = np.append(self.depths, bottom * (1 + (np.arange(count) + 0.5) / count))
             self.depths = np.append(self.depths, bottom)
             self.parent = np.append(self.parent, self.parent[-1])
+        self.sublayer_of = np.minimum(np.arange(len(self._points)), len(self.parent) - 1)
 
     def field(self, length: float) -> Array:
-        """The matrix from independent scores to one score for each sublayer."""
-        matrix, last = along_line(self._points, length), len(self.parent) - 1
-        return np.vstack([matrix[:last], matrix[last:].mean(axis=0)])
+        """The matrix from independent scores to those of points, which lie in `sublayer_of`."""
+        return along_line(self._points, length)
 
     def divide(self, ground: Ground) -> Ground:
         """The same ground in sublayers. Its layers may be thicker or thinner than at first."""

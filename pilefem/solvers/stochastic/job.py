@@ -46,18 +46,25 @@ class Job:
         return [Context().run(self._outcome, sample, scores) for sample, scores in batch]
 
     def _outcome(self, sample: int, scores: Array) -> Outcome:
+        raised: list[str] = []
         try:
             with no_progress(), collecting_warnings() as raised:
                 model, solver = self.inputs.realise(self.inputs.draws(scores))
                 result = solver.solve(model)
             values = tuple(response.read(result) for response in self.responses)
         except _FAILURES as error:
-            return Outcome(sample, (), (str(error) or type(error).__name__)[:_LONGEST_MESSAGE])
+            cause = (str(error) or type(error).__name__)[:_LONGEST_MESSAGE]
+            # The last warning is the one nearest the failure, and often says how to avoid it.
+            warning = self._first_new(raised[::-1])
+            return Outcome(sample, (), f"{cause} (it warned: {warning})" if warning else cause)
         except Exception as error:
             error.add_note(f"This came from sample {sample}; rerun(model, {sample}) repeats it.")
             raise
-        warning = next((text for text in raised if text not in self.known_warnings), "")
-        return Outcome(sample, values, "", warning[:_LONGEST_MESSAGE])
+        return Outcome(sample, values, "", self._first_new(raised))
+
+    def _first_new(self, warnings: list[str]) -> str:
+        new = (text for text in warnings if text not in self.known_warnings)
+        return next(new, "")[:_LONGEST_MESSAGE]
 
 
 def first_run(inputs: RandomInputs, requests: Mapping[str, Request], limited: Sequence[str]) -> Job:

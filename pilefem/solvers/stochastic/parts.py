@@ -7,8 +7,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from pilefem._core.arrays import Array
+from pilefem.elements.base import Element
 from pilefem.elements.boundary import BoundaryElement, FarField
 from pilefem.elements.ground_springs import GroundSpring
+from pilefem.elements.lumped import Dashpot, PointMass
 from pilefem.model.builder import Builder
 from pilefem.model.component import Component, Order
 from pilefem.model.model import Model
@@ -35,7 +37,7 @@ class ScaledPart(_Adjustment):
 
     def build(self, builder: Builder) -> None:
         scaled = {}
-        for element in builder.elements:
+        for element in _resisting(builder):
             if element.part == self.part:
                 factors = self.factors(builder, builder.points[element.nodes].mean(axis=1))
                 scaled[id(element)] = element.scaled(self.quantity, factors)
@@ -63,10 +65,15 @@ class _Surveyed(BaseException):
 class _Surveyor(_Adjustment):
     def build(self, builder: Builder) -> None:
         centres: dict[str, list[Array]] = {}
-        for element in builder.elements:
+        for element in _resisting(builder):
             centres.setdefault(element.part, []).append(builder.points[element.nodes].mean(axis=1))
         joined = {part: np.concatenate(each) for part, each in centres.items()}
         raise _Surveyed(Survey(joined, builder.piles, builder.points, _continuum(builder)))
+
+
+def _resisting(builder: Builder) -> list[Element]:
+    """Masses and dashpots may share a part's name, but have no stiffness or limit."""
+    return [each for each in builder.elements if not isinstance(each, PointMass | Dashpot)]
 
 
 def _continuum(builder: Builder) -> frozenset[str]:

@@ -41,7 +41,27 @@ def addressed(root: Mapping[str, Any], variable: RandomVariable) -> dict[Address
         found |= given
     if variable.cov and variable.mean is None and not any(np.any(v) for v in found.values()):
         raise InputError(f"is missing, and '{variable.label}' is 0 in the model; give it", "mean")
+    if variable.mean is not None or variable.cov is None:
+        for address, value in found.items():
+            _require_settable(variable, root, address, np.shape(value))
     return found
+
+
+def _require_settable(
+    variable: RandomVariable, root: Mapping[str, Any], address: Address, shape: tuple[int, ...]
+) -> None:
+    """One drawn value can stand for a list only if that repeats a property for each member."""
+    counts = {1}
+    if address[:2] in (("model", "components"), ("model", "elements")):
+        holder = value_at(root, address[:3])
+        members = _count(holder, "pile") or _count(holder, "element")
+        counts |= {members, members * getattr(holder, "points_each", 1)}
+    if np.prod(shape) > 1 and not (len(shape) == 1 and shape[0] in counts):
+        raise InputError(
+            f"would set all {np.prod(shape)} numbers of '{variable.label}' to one value; give a "
+            "cov and no mean to scale them together, or end the target with a position, as in .0",
+            "distribution" if variable.mean is None else "mean",
+        )
 
 
 class PathBinding(Binding):
@@ -118,7 +138,9 @@ class DepthBinding(Binding):
         self, variable: RandomVariable, found: Mapping[Address, Any], sublayers: Sublayers
     ) -> None:
         varied = np.flatnonzero(np.isin(sublayers.parent, [address[3] for address in found]))
-        self._matrix = sublayers.field(variable.lengths[1])[varied]
+        points = np.isin(sublayers.sublayer_of, varied)
+        self._matrix = sublayers.field(variable.lengths[1])[points]
+        self._member = np.searchsorted(varied, sublayers.sublayer_of[points])
         names = [f"at {depth:.4g} m" for depth in sublayers.depths[varied]]
         super().__init__(variable, names, np.full(len(varied), np.nan))
         self.size, self.unit = self._matrix.shape[1], unit_of(str(next(iter(found))[-1]))
@@ -130,8 +152,12 @@ class DepthBinding(Binding):
         ]
         self.addresses = list(found)
 
-    def correlate(self, scores: Array) -> Array:
-        return np.asarray(self._matrix @ scores)
+    def draws(self, scores: Array | None) -> Array:
+        if scores is None:
+            return super().draws(None)
+        # Values are averaged, not scores: a skewed transform of a mean score has too low a mean.
+        values = self._transform(self._sign[0] * (self._matrix @ scores))
+        return np.asarray(np.bincount(self._member, values) / np.bincount(self._member))
 
     def edit(self, edits: Edits, draws: Array) -> None:
         if self.absolute:

@@ -14,7 +14,7 @@ from pilefem._core.spec import Spec
 from pilefem.model.loads import Load
 from pilefem.model.model import Model
 
-Address = tuple[str | int, ...]
+Address = tuple[str | float, ...]
 """Keys from the root {"model": ..., "analysis": ...} down to one value."""
 
 
@@ -72,7 +72,7 @@ def changed(holder: Any, changes: Mapping[Address, Any]) -> Any:
     return _with_attributes(holder, new)
 
 
-def _field(holder: Any, key: str | int) -> str:
+def _field(holder: Any, key: str | float) -> str:
     return key if isinstance(key, str) else str(holder._fields[key])
 
 
@@ -108,6 +108,8 @@ def _walk(value: Any, address: Address, words: list[str]) -> Iterator[tuple[Addr
             yield from _walk(value[index], (*address, index), words[1:])
         else:
             yield from _walk_all(value, address, words)
+    elif isinstance(value, Mapping) and value and all(isinstance(key, Real) for key in value):
+        yield from _walk_numbered(value, address, words)
     else:
         names = _names(value)
         if words[0] not in names:
@@ -122,6 +124,24 @@ def _walk_all(items: Any, address: Address, words: list[str]) -> Iterator[tuple[
         yield from _walk(items[index], (*address, index), words)
 
 
+def _walk_numbered(
+    items: Mapping[float, Any], address: Address, words: list[str]
+) -> Iterator[tuple[Address, Any]]:
+    """Entries by number, such as motions by depth: the one that is named, or else all."""
+    keys, used = list(items), 0
+    if re.fullmatch(r"-?\d+", words[0]):
+        # The point of 2.5 has split it into two words.
+        for used in (2, 1):
+            number = ".".join(words[:used])
+            if re.fullmatch(r"-?\d+(\.\d+)?", number) and float(number) in items:
+                keys = [key for key in items if key == float(number)]
+                break
+        else:
+            raise InputError(f"there is no such entry; use one of: {', '.join(_names(items))}")
+    for key in keys:
+        yield from _walk(items[key], (*address, key), words[used:])
+
+
 def _is_list(value: Any) -> bool:
     return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
 
@@ -130,7 +150,7 @@ def _names(value: Any) -> list[str]:
     if isinstance(value, Spec):
         return list(type(value).model_fields)
     if isinstance(value, Mapping):
-        return list(value)
+        return [f"{key:g}" if isinstance(key, float) else str(key) for key in value]
     declared = [*getattr(value, "_fields", ()), *getattr(value, "__slots__", ())]
     constants = [
         key

@@ -6,12 +6,14 @@ import numpy as np
 from scipy import sparse
 
 from pilefem._core.arrays import Array
-from pilefem._core.errors import InputError
+from pilefem._core.errors import InputError, warn
 from pilefem._core.memory import require_memory
 from pilefem.model.system import System
 from pilefem.solvers.transient.data import Drive
 from pilefem.solvers.transient.equations import Equations
 from pilefem.solvers.transient.excitation import LoadHistory, Shaking
+
+_POORLY_SAMPLED, _MISSED = 0.1, 0.5  # shares of a history's range or impulse
 
 
 class Loading:
@@ -32,6 +34,7 @@ class Loading:
         self._factors = np.ones((len(times), len(self._cases)))
         for column, each in enumerate(histories, len(static)):
             self._factors[:, column] = np.interp(times, each.times, each.factors)
+            _require_resolved(each, times, self._factors[:, column])
         self._moving = np.flatnonzero([system.moves_ground(case) for case in self._cases])
 
     def supports(self) -> sparse.csr_array:
@@ -65,3 +68,23 @@ class Loading:
         """The load and the prescribed displacements from before the start."""
         still = np.zeros(self._shaking.supports.shape[1])
         return self._static @ drive.patterns[:-1], np.append(still, self._static[self._moving])
+
+
+def _require_resolved(history: LoadHistory, times: Array, sampled: Array) -> None:
+    """The loop sees a history only at the steps, so what lies between them would be lost."""
+    fine = np.union1d(times, np.minimum(history.times, times[-1]))
+    true, seen = np.interp(fine, history.times, history.factors), np.interp(fine, times, sampled)
+    if not np.ptp(true):
+        return
+    errors = [1 - np.ptp(seen) / np.ptp(true)]
+    for base in (0.0, true[0]):  # a pulse may ride on a steady load
+        wanted, found = np.trapezoid(np.abs([true - base, seen - base]), fine)
+        errors.append(abs(found - wanted) / max(found, wanted))
+    if (error := max(errors)) > _POORLY_SAMPLED:
+        problem = (
+            f"a step of {times[1]:g} s misses the peak or the impulse of the load history "
+            f"'{history.case}' by {error:.0%}; shorten time_step to resolve it"
+        )
+        if error > _MISSED:
+            raise InputError(problem, "loads")
+        warn(problem)

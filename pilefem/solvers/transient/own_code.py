@@ -11,6 +11,8 @@ from pilefem.solvers.transient.equations import Equations, pairs, row_numbers
 from pilefem.solvers.transient.factors import slots
 from pilefem.solvers.transient.loop import Problem
 
+_LEAST_TANGENT = 1e-8  # of the initial one
+
 
 class _OwnElement:
     """An element seen through `respond` alone. The factors take its tangent's symmetric part."""
@@ -60,6 +62,9 @@ class _OwnElement:
         missed, self.force = force - self.force, force
         if not np.isfinite(tangent).all():
             return np.full(self.shape, np.nan)
+        # As for laws: a trace of stiffness keeps a massless node between plastic elements in place.
+        softened = (tangent != self.initial).any(axis=(1, 2), keepdims=True)
+        tangent = tangent + _LEAST_TANGENT * softened * self.initial
         self.use((tangent + self.used) / 2 if careful else tangent)
         return missed
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pilefem._core.arrays import Array
-from pilefem._core.errors import warn
+from pilefem._core.errors import AnalysisError, warn
 from pilefem._core.quantity import Quantity
 from pilefem.elements.base import Element
 from pilefem.elements.fitted_foundation import FittedFoundation
@@ -26,6 +26,7 @@ from pilefem.solvers.transient.point_responses import point_responses, unused_na
 from pilefem.solvers.transient.recorder import Recorder
 
 _ENERGIES = ("input", "kinetic", "damping", "strain")
+_DIVERGED = 0.5  # energy from nowhere, over the largest energy
 _POOR_BALANCE = 0.02
 
 
@@ -93,6 +94,12 @@ class Responses:
         energy[:, 0] += energy[0, 1]  # supports with mass may start with some speed
         largest = max(np.abs(energy).max(), 1e-6 * static)  # at rest, there is only rounding
         error = float(np.abs(energy @ (1, -1, -1, -1)).max() / largest) if largest else 0.0
+        # A scheme with numerical damping may lose any share, but none may make energy.
+        if not error <= 1 or (energy @ (-1, 1, 1, 1)).max() > _DIVERGED * largest:
+            raise AnalysisError(
+                f"the integration has diverged: the energy balance is out by {error:.0%}; shorten "
+                "time_step, or leave beta and gamma at their defaults"
+            )
         if error > _POOR_BALANCE:
             warn(
                 f"the energy balance is out by {error:.1%}: the scheme damps or distorts the "

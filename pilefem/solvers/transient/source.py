@@ -18,6 +18,8 @@ from pilefem.model.system import System
 from pilefem.solvers.transient.condensation import Condensed, condense
 from pilefem.solvers.transient.excitation import Shaking, kinematics
 
+_NOTABLE_DRIFT = 0.01  # m
+
 
 class Source(NamedTuple):
     """Ground motion along an axis, wanted at `steps` instants."""
@@ -42,8 +44,9 @@ class Source(NamedTuple):
         if isinstance(given, dict):
             if system.boundary is not None:
                 raise InputError("boundary elements take one motion, not one per depth", "motion")
-            motions = {depth: _on_grid(each, step, steps) for depth, each in given.items()}
-            return system, _interpolated(system, axis, motions), None
+            whole = _common_length(given, step, steps)
+            motions = {depth: _on_grid(each, step, whole) for depth, each in given.items()}
+            return system, _interpolated(system, axis, motions, steps), None
         motion, ground = None, system.ground
         if given is not None:
             # The site is shaken by the whole record, even if only its start is analysed.
@@ -61,6 +64,24 @@ class Source(NamedTuple):
         if motion is None:
             return fitted.system, _uniform(fitted.system, None, steps), fitted
         return fitted.system, fitted.shaking(motion, axis), fitted
+
+
+def _common_length(motions: Mapping[float, Motion], time_step: float, steps: int) -> int:
+    """The instants that all the motions cover. One that stopped early would drift from the rest."""
+    ends = {depth: each.duration for depth, each in motions.items()}
+    short, long = min(ends, key=ends.__getitem__), max(ends, key=ends.__getitem__)
+    slack = 1.001 * max(each.time_step for each in motions.values())
+    if min(ends[long], time_step * (steps - 1)) > ends[short] + slack:
+        raise InputError(
+            f"the motion at {short:g} m lasts {ends[short]:g} s, but that at {long:g} m lasts "
+            f"{ends[long]:g} s; trim them to one length, or give a duration that all of them cover",
+            "motion",
+        )
+    return (
+        steps
+        if ends[long] > ends[short] + slack
+        else max(steps, point_count(ends[short], time_step))
+    )
 
 
 def _on_grid(motion: Motion, time_step: float, steps: int) -> Motion:
@@ -100,14 +121,30 @@ def _with_site(
     return Shaking(reference[:steps], supports, relative[:steps], depths)
 
 
-def _interpolated(system: System, axis: int, motions: Mapping[float, Motion]) -> Shaking:
+def _interpolated(
+    system: System, axis: int, motions: Mapping[float, Motion], steps: int
+) -> Shaking:
     """Supports follow motions given at some depths: linear between, constant beyond."""
     depths, supports = _support_depths(system, axis)
     given = sorted(motions)
     shares = np.array([np.interp(depths, given, row) for row in np.eye(len(given))])
     acceleration = np.column_stack([motions[depth].acceleration for depth in given]) @ shares
     absolute = kinematics(acceleration, motions[given[0]].time_step)
-    return Shaking(absolute[..., -1], supports, absolute - absolute[..., -1:], depths)
+    relative = absolute - absolute[..., -1:]
+    _warn_of_drift(relative[:, 0], depths)
+    return Shaking(absolute[:steps, :, -1], supports, relative[:steps], depths)
+
+
+def _warn_of_drift(relative: Array, depths: tuple[float, ...]) -> None:
+    """Records integrated apart seldom end together, and the gap bends the piles."""
+    worst = np.abs(relative[-1]).argmax()
+    drift = abs(relative[-1, worst])
+    if drift > max(_NOTABLE_DRIFT, np.abs(relative[:, worst]).max() / 2):
+        warn(
+            f"the motions leave the ground at {depths[worst]:.3g} m displaced by {drift:.2g} m "
+            f"from that at {depths[-1]:.3g} m, which bends the piles; unless that is meant, "
+            "correct their baselines"
+        )
 
 
 def _free_field(ground: Ground | None, motion: Motion, site: SiteResponse) -> FreeField:
