@@ -3,7 +3,7 @@
 from copy import copy
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal, cast
+from typing import Literal
 
 import numpy as np
 from pydantic import Field, field_validator
@@ -62,7 +62,7 @@ class Pushover(Solver[PushoverResult]):
         """Analyse the model, leaving it unchanged."""
         result = super().solve(model)
         if "stopped" in result.summary:
-            raise CapacityError(result.summary["stopped"], cast(Any, result))
+            raise CapacityError(result.summary["stopped"], result)
         return result
 
     def _solve(self, model: Model) -> PushoverResult:

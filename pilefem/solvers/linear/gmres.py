@@ -48,7 +48,7 @@ def _cycle(
         if not len(active):
             break
         images = apply(np.ascontiguousarray(basis[active, step].T)).T
-        for case, image in zip(active, images, strict=True):
+        for case, image in zip(active.tolist(), images, strict=True):
             column = hessenberg[case, : step + 2, step]
             basis[case, step + 1] = _orthonormal(image, basis[case, : step + 1], column)
             null[case, step + 1] = -(null[case, : step + 1] @ column[:-1]) / column[-1]
@@ -57,7 +57,7 @@ def _cycle(
         report(-np.log(_TOLERANCE * max(excess.max(), 1)))
         active = active[excess > 1]
     solution = np.zeros_like(right)
-    for case, used in enumerate(steps):
+    for case, used in enumerate(steps.tolist()):
         reduced = hessenberg[case, : used + 1, :used]
         weights = np.linalg.lstsq(reduced, norms[case] * np.eye(used + 1)[0])[0]
         solution[:, case] = weights @ basis[case, :used]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -29,10 +30,10 @@ from pilefem.solvers.nonlinear.stages import Stage
 class CapacityError(AnalysisError):
     """The load exceeds what the model can carry.
 
-    `result` holds the last state of equilibrium, and the curve up to it.
+    `result`, of the solver's usual type, holds the last state of equilibrium, and the curve up to it.
     """
 
-    def __init__(self, message: str, result: NonlinearStaticResult) -> None:
+    def __init__(self, message: str, result: Any) -> None:
         super().__init__(message, result)
         self.result = result
 

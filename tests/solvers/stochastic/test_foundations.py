@@ -5,7 +5,7 @@ import pilefem as pf
 from pilefem.solvers.stochastic.parts import nearest_pile
 
 pytestmark = pytest.mark.filterwarnings("ignore:load-transfer springs")
-SPRINGS = ("parts.shaft_springs.stiffness", "parts.tip springs.stiffness")
+SPRINGS = ("parts.shaft_springs.stiffness", "parts.tip_springs.stiffness")
 
 
 def free_piles(ground_model=None, young=2e4, **keys):
