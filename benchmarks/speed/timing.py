@@ -7,6 +7,14 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
+# A child starts with its parent's peak memory, so a small process does the launching.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run([sys.executable, *sys.argv[1:]], check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, sep="\\n")
+"""
+
 
 class Run(NamedTuple):
     seconds: float
@@ -26,18 +34,15 @@ def least_time(work: Callable[[], object], repeats: int = 5) -> float:
 
 def fresh_python(*arguments: str, folder: str | None = None, **environment: str) -> Run:
     """Run Python in a new process."""
-    start = time.perf_counter()
-    with subprocess.Popen(
-        [sys.executable, *arguments],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
+    done = subprocess.run(
+        [sys.executable, "-c", _LAUNCHER, *arguments],
+        capture_output=True,
         text=True,
         cwd=folder,
         env={**os.environ, **environment},
-    ) as process:
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(output)
-    unit = 1e9 if sys.platform == "darwin" else 1e6
-    return Run(time.perf_counter() - start, usage.ru_maxrss / unit, output)
+    )
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    *output, seconds, memory = done.stdout.splitlines()
+    unit = 1e9 if sys.platform == "darwin" else 1e9 / 1024
+    return Run(float(seconds), float(memory) / unit, "\n".join(output))

@@ -1,6 +1,7 @@
 """Tower-sized rafts: the whole `pilefem run` in a new process, on the default mesh.
 
 The yardstick is one dense Cholesky factorisation of order 20,000, timed without making its matrix.
+It is done in tiles, because threaded OpenBLAS can crash on a single matrix of that order.
 """
 
 import json
@@ -15,11 +16,19 @@ from speed.row import Row
 from speed.timing import Run, fresh_python
 
 CHOLESKY = """
-import time, numpy, scipy.linalg
-matrix = numpy.full((20_000, 20_000), 0.5, order="F")
-numpy.fill_diagonal(matrix, 2.0)
+import time, numpy
+from scipy.linalg import blas, lapack
+tiles = {(i, j): numpy.full((5000, 5000), 0.5, order="F") for i in range(4) for j in range(i + 1)}
+for i in range(4):
+    numpy.fill_diagonal(tiles[i, i], 2.0)
 start = time.perf_counter()
-scipy.linalg.cho_factor(matrix, overwrite_a=True, check_finite=False)
+for k in range(4):
+    assert lapack.dpotrf(tiles[k, k], lower=1, clean=0, overwrite_a=1)[1] == 0
+    for i in range(k + 1, 4):
+        blas.dtrsm(1.0, tiles[k, k], tiles[i, k], side=1, lower=1, trans_a=1, overwrite_b=1)
+        blas.dsyrk(-1.0, tiles[i, k], 1.0, tiles[i, i], lower=1, overwrite_c=1)
+        for j in range(k + 1, i):
+            blas.dgemm(-1.0, tiles[i, k], tiles[j, k], 1.0, tiles[i, j], trans_b=1, overwrite_c=1)
 print(time.perf_counter() - start)
 """
 UNIFORM = "[[ground.layers]]\nyoung = 5e4\n"

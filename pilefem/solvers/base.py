@@ -1,6 +1,7 @@
 """What the built-in solvers share: each result is stamped with its inputs and warnings."""
 
 from dataclasses import replace
+from pathlib import PurePath
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -68,6 +69,8 @@ def plain(value: object) -> Any:
         return [plain(item) for item in value]
     if isinstance(value, dict):
         return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, PurePath):
+        return value.name
     if value is None or isinstance(value, bool | int | float | str):
         return value
     return {"type": type(value).__name__}

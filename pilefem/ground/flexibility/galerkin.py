@@ -137,7 +137,7 @@ def _mode_weights(sums: Array, used: Array, rows: int, across: int, weights: Arr
                     sums[node, a, b, harmonic] = 0.0
 
 
-@njit(cache=True, fastmath=True, error_model="numpy")
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 def integrate_pairs(
     columns: Columns,
     grid: RadialGrid,

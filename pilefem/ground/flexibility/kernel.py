@@ -8,13 +8,14 @@ from pilefem._core.arrays import Array
 from pilefem._core.errors import AnalysisError
 from pilefem._core.memory import require_memory
 from pilefem._core.progress import progress
+from pilefem._core.threads import in_threads
 from pilefem.ground.flexibility.columns import Columns, group_in_columns
 from pilefem.ground.flexibility.footprints import Footprints
 from pilefem.ground.flexibility.galerkin import integrate_pairs
 from pilefem.ground.flexibility.radial import RadialGrid
 from pilefem.ground.greens.base import GreensFunction
 
-_PAIRS_AT_ONCE = 20_000
+_PAIRS_AT_ONCE = 4000
 _FINEST = 1e-4  # the first radius, over the smallest dimension of any patch
 
 
@@ -48,12 +49,15 @@ class Kernel(NamedTuple):
         extended = np.ascontiguousarray(extended)
         out = np.zeros((entries, parts.shape[2]))
         pairs = _repeats_together(self.columns, pairs)
+        pairs[::_PAIRS_AT_ONCE, 4] = False
+
+        def batch(start: int) -> None:
+            some = pairs[start : start + _PAIRS_AT_ONCE]
+            integrate_pairs(self.columns, self.grid, extended, some, place, mirror, out)
+
         with progress("Integrating the ground", len(pairs)) as report:
-            for start in range(0, len(pairs), _PAIRS_AT_ONCE):
-                batch = pairs[start : start + _PAIRS_AT_ONCE]
-                batch[0, 4] = False
-                integrate_pairs(self.columns, self.grid, extended, batch, place, mirror, out)
-                report(start + len(batch))
+            for start in in_threads(batch, range(0, len(pairs), _PAIRS_AT_ONCE)):
+                report(start)
         return out.view(table.dtype).ravel()
 
 

@@ -1,10 +1,13 @@
 """The structure's flexibility at the ground's patches, for thousands of right sides at once."""
 
+from functools import partial
+
 import numpy as np
 from numba import njit
 from scipy import sparse
 
 from pilefem._core.arrays import Array
+from pilefem._core.threads import in_threads
 from pilefem.solvers.linear.sparse_lu import SparseLU
 
 _WIDTH = 32  # right sides per pass: few enough to stay in cache
@@ -23,7 +26,8 @@ def condense(
     before, lower, upper, after = structure.triangles()
     stages = (ground[1].T, before @ coupling.T, lower, upper, coupling @ after)
     dtype = np.result_type(out, float)
-    _condense(tuple(_rows(each, dtype) for each in stages), springs, ground[0], out)
+    work = partial(_condense, tuple(_rows(each, dtype) for each in stages), springs, ground[0], out)
+    list(in_threads(work, range(0, len(out), _WIDTH)))
 
 
 def _rows(matrix: sparse.sparray, dtype: np.dtype) -> Rows:
@@ -48,27 +52,29 @@ def _add_product(rows: Rows, source: Array, target: Array, backward: bool) -> No
             target[row, case] = total[case]
 
 
-@njit(cache=True, fastmath=True)
-def _condense(stages: tuple[Rows, ...], springs: Array, dense: Array, out: Array) -> None:
+@njit(cache=True, fastmath=True, nogil=True)
+def _condense(
+    stages: tuple[Rows, ...], springs: Array, dense: Array, out: Array, start: int
+) -> None:
+    """One pass: the columns of `out` from `start` on."""
     (starts, rows, values), spread, forward, backward, gather = stages
     size, root, yes, no = len(out), np.sqrt(springs), np.bool_(True), np.bool_(False)
     block, released = np.zeros((size, _WIDTH), values.dtype), np.zeros((size, _WIDTH), values.dtype)
-    for start in range(0, size, _WIDTH):
-        width = min(_WIDTH, size - start)
-        for row in range(size):
-            for case in range(width):
-                block[row, case] = dense[row, start + case]
-                released[row, case] = -springs[row] * block[row, case]
+    width = min(_WIDTH, size - start)
+    for row in range(size):
         for case in range(width):
-            released[start + case, case] += 1
-            for entry in range(starts[start + case], starts[start + case + 1]):
-                block[rows[entry], case] += values[entry]
-                released[rows[entry], case] -= springs[rows[entry]] * values[entry]
-        inner = np.zeros((len(forward[0]) - 1, _WIDTH), values.dtype)
-        _add_product(spread, released, inner, no)
-        _add_product(forward, inner, inner, no)
-        _add_product(backward, inner, inner, yes)
-        _add_product(gather, inner, block, no)
-        for row in range(size):
-            for case in range(width):
-                out[row, start + case] = block[row, case] * (root[row] * root[start + case])
+            block[row, case] = dense[row, start + case]
+            released[row, case] = -springs[row] * block[row, case]
+    for case in range(width):
+        released[start + case, case] += 1
+        for entry in range(starts[start + case], starts[start + case + 1]):
+            block[rows[entry], case] += values[entry]
+            released[rows[entry], case] -= springs[rows[entry]] * values[entry]
+    inner = np.zeros((len(forward[0]) - 1, _WIDTH), values.dtype)
+    _add_product(spread, released, inner, no)
+    _add_product(forward, inner, inner, no)
+    _add_product(backward, inner, inner, yes)
+    _add_product(gather, inner, block, no)
+    for row in range(size):
+        for case in range(width):
+            out[row, start + case] = block[row, case] * (root[row] * root[start + case])

@@ -30,7 +30,7 @@ from pilefem.solvers.nonlinear.stages import Stage
 class CapacityError(AnalysisError):
     """The load exceeds what the model can carry.
 
-    `result`, of the solver's usual type, holds the last state of equilibrium, and the curve up to it.
+    The solver's `result` holds the last state of equilibrium, and the curve up to it.
     """
 
     def __init__(self, message: str, result: Any) -> None:
