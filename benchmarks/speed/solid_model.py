@@ -13,6 +13,8 @@ here; `python -m speed.solid_model` in the benchmarks folder computes it again.
 import time
 from collections.abc import Callable, Iterator
 
+from threadpoolctl import threadpool_limits
+
 import pilefem as pf
 from speed import solid_mesh as solid
 from speed.row import Row
@@ -71,10 +73,15 @@ def converged() -> float:
 
 
 def rows() -> Iterator[Row]:
+    with threadpool_limits(1):
+        yield compared()
+
+
+def compared() -> Row:
     our_time, our_error, our_unknowns = timed(ours)
     peer_time, peer_error, peer_unknowns = timed(lambda: solid.solve(PEER_MESH))
     ratio, (meshing, ground) = peer_time / our_time, our_stages()
-    yield Row(
+    return Row(
         work="Nine-pile raft in two layers, settlement within 2% of converged",
         against="a quarter model of solid elements in scikit-fem, with PARDISO",
         measured=f"{our_time:.3f} s against {peer_time:.2f} s: {ratio:.0f} times faster",

@@ -93,5 +93,5 @@ class StaticResult(Result):
 
     def _table(self, name: str) -> Table:
         if name not in self.tables:
-            raise AttributeError(f"the model has no {name}")
+            raise AttributeError(f"this result has no table '{name}'; it has {list(self.tables)}")
         return self.tables[name]

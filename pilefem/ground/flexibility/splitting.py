@@ -21,7 +21,7 @@ def grid_spacing(kernel: Kernel, reach: Array) -> Array:
 
 
 def best_reach(kernel: Kernel, depth: float) -> tuple[int, float]:
-    """The table node at which the two parts together cost least, and the entries that they store."""
+    """The table node at which the two parts cost least, and the entries that they then store."""
     columns, radii = kernel.columns, kernel.grid.radii
     nodes = np.arange(_STENCIL, len(radii) - _STENCIL)
     nodes = nodes[radii[nodes] >= min(_LEAST_REACH * columns.radius.max(), radii[nodes[-1]])]

@@ -85,14 +85,8 @@ def _case(name: str, result: Result, number: int) -> dict[str, Any]:
         "headline": headline_of(result),
         "drawings": [*first, *fields[:most], *last],
         "left_out": [drawing.title for drawing in left_out],
-        "tables": [_listing(*named) for named in result.tables.items() if _tells(*named, result)],
+        "tables": [_listing(name, table) for name, table in result.tables.items() if len(table)],
     }
-
-
-def _tells(name: str, table: Table, result: Result) -> bool:
-    """A rigid cap that is clear of the ground has neither forces nor pressures to list."""
-    rigid = "cap" in result.summary
-    return len(table) > 0 and not (name == "raft" and rigid and "contact_pressure" not in table)
 
 
 def _warnings(result: Result) -> list[str]:

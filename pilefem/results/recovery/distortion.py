@@ -19,9 +19,9 @@ def add_distortion(points: Array, settlement: Array, raft: list[Cells]) -> tuple
     largest = 0.0
     for cells, slope in zip(raft, slopes, strict=True):
         distortion = np.linalg.norm(slope - tilt, axis=1)
-        distortion[distortion < 1e-9 * np.abs(settlement).max()] = 0  # rounding on a rigid raft
-        cells.fields["angular_distortion"] = Quantity(distortion, "rad")
-        largest = max(largest, float(distortion.max()))
+        if distortion.max() > 1e-9 * np.abs(settlement).max():  # more than a rigid raft's rounding
+            cells.fields["angular_distortion"] = Quantity(distortion, "rad")
+            largest = max(largest, float(distortion.max()))
     return float(np.linalg.norm(tilt)), largest
 
 
