@@ -18,4 +18,4 @@ def rows() -> Iterator[Row]:
         TWELVE["solve"](model.replace(mesh=pf.Mesh()))
     seconds = time.perf_counter() - start
     work = "Twelve composite foundations with slip and separation"
-    yield Row(work, "the clock", f"{seconds:.0f} s", "under 300 s", seconds < 300)
+    yield Row(work, "", f"{seconds:.0f} s", "under 300 s", seconds < 300)

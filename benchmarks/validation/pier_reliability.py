@@ -1,7 +1,7 @@
 """The pier on uncertain springs against Tables 4 and 5 of Akiyama and Suzuki.
 
-The borings, sections and record are reconstructed, so the rows are for information. They use a
-fifth of the paper's samples; examples/pier_reliability_study.py runs them all.
+The borings, sections and record are reconstructed, so the rows are for information. The study is
+that of examples/pier_reliability_study.py.
 """
 
 import runpy
@@ -13,7 +13,7 @@ import pilefem as pf
 from validation.row import Row
 
 _EXAMPLE = Path(__file__).parents[2] / "examples" / "pier_reliability_study.py"
-_SAMPLES = 200
+_SAMPLES = 1000
 _PAPER = "Akiyama and Suzuki"
 
 
@@ -29,9 +29,11 @@ def rows() -> Iterator[Row]:
     for name, site in sites.items():
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", pf.ModelWarning)  # the design motion strains the soil
-            result = example["study"](site, 1.0, _SAMPLES)
+            result, halved = (example["study"](site, each, _SAMPLES) for each in (1.0, 0.5))
         for response in example["RESPONSES"]:
             label = f"Ground {name}, {response.replace('_', ' ')}, {_SAMPLES} samples"
             pairs = zip(getattr(site, response), example["ratios"](result, response), strict=True)
             for word, pair in zip(("mean ÷ mean-spring run", "CoV"), pairs, strict=True):
                 yield Row(f"{label}: {word}", f"{_PAPER}, Table 5", *pair)
+            covs = (example["ratios"](each, response)[1] for each in (result, halved))
+            yield Row(f"{label}: CoV with halved input scatter", "ours with full scatter", *covs)

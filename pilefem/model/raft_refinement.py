@@ -9,6 +9,7 @@ from pilefem.model.meshing.plan_mesh import compact, corner_sines
 
 _RESOLVED = 1.27  # cells reach at most this many radii from the centre of a resolved footprint
 _STEEPEST = 2.1  # ratio of sizes from one ring to the next
+_FEW = 64  # cells of the budget per footprint
 _LEAST_SINE = 0.15
 
 
@@ -19,9 +20,10 @@ def refine_around(mesh: PlanMesh, footprints: Array, budget: float) -> tuple[Pla
     """
     centres, radii = footprints[:, :2], footprints[:, 2] / 2
     nodes = KDTree(mesh.points).query(centres)[1]
-    shrink = _reach(mesh)[nodes] / radii
-    coarse = shrink > _RESOLVED
-    chosen = coarse & _can_refine(mesh, nodes, centres, coarse)
+    coarse = (reach := _reach(mesh)[nodes] / radii) > _RESOLVED
+    # A few footprints can afford cells well inside them, which find the peak at the centre.
+    shrink = reach * (2 if len(nodes) * _FEW <= budget else 1)
+    chosen = (shrink > _RESOLVED) & _can_refine(mesh, nodes, centres, shrink > _RESOLVED)
     rings = np.ceil(np.log(shrink[chosen]) / np.log(_STEEPEST)).astype(int)
     if not chosen.any() or 8 * rings.sum() > budget:
         return mesh, int(coarse.sum())
