@@ -41,7 +41,11 @@ def shake_example() -> tuple[pf.Ground, pf.Motion, pf.SiteResponse]:
                 curves=curves.get(int(soil)),
             )
         )
-    motion = pf.read_motion(SHAKE / "DIAM.ACC").trimmed(end=1899 * 0.02).scaled(peak=0.1 * GRAVITY)
+    motion = (
+        pf.read_motion(SHAKE / "DIAM.ACC", units="g")
+        .trimmed(end=1899 * 0.02)
+        .scaled(peak=0.1 * GRAVITY)
+    )
     return pf.Ground(layers), motion, pf.SiteResponse(strain_ratio=0.5)
 
 

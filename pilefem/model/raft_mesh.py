@@ -15,7 +15,8 @@ _PER_PILE_SPACING = 2
 _FINEST_AUTOMATIC = 50  # cells across, however thin the plate
 _BYTES_PER_CELL = {True: 6e4, False: 9e4}  # measured, by whether interaction is vertical
 _RING_CELLS = 2000  # the most that are added around piles and columns
-_EDGE_STRIP = 1 / 450  # of the raft's breadth: contact pressure is singular at the edge
+# Of the raft's breadth. Contact pressure is singular at the edge, most of all when it is rigid.
+_EDGE_RIGID, _EDGE_FLEXIBLE = 1 / 450, 1 / 190
 
 
 def mesh_raft(
@@ -48,7 +49,8 @@ def mesh_raft(
     )
     builder.choices["raft_element_size"] = float(size)
     breadth = min(side, 4 * area.area / area.length)
-    edge = min(_EDGE_STRIP * breadth / mesh.refinement, size / 8) if contact else None
+    strip = _EDGE_RIGID if rigidity is None else _EDGE_FLEXIBLE
+    edge = min(strip * breadth / mesh.refinement, size / 8) if contact else None
     if rigidity is None:
         return mesh_outline(area, size, edge_size=edge)
     return _mesh_plate(builder, area, size, edge)

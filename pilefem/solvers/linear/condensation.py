@@ -44,10 +44,18 @@ def _add_product(rows: Rows, source: Array, target: Array, backward: bool) -> No
         row = len(target) - 1 - step if backward else step
         for case in range(_WIDTH):
             total[case] = target[row, case]
-        for entry in range(starts[row], starts[row + 1]):
-            value, other = values[entry], source[columns[entry]]
+        entry, end = starts[row], starts[row + 1]
+        while entry + 4 <= end:  # four at a time, which saves three passes over `total`
+            a, b, c, d = values[entry], values[entry + 1], values[entry + 2], values[entry + 3]
+            i, j, k, m = columns[entry], columns[entry + 1], columns[entry + 2], columns[entry + 3]
             for case in range(_WIDTH):
-                total[case] += value * other[case]
+                pair = a * source[i, case] + b * source[j, case]
+                total[case] += pair + c * source[k, case] + d * source[m, case]
+            entry += 4
+        for rest in range(entry, end):
+            value, other = values[rest], columns[rest]
+            for case in range(_WIDTH):
+                total[case] += value * source[other, case]
         for case in range(_WIDTH):
             target[row, case] = total[case]
 
