@@ -12,13 +12,14 @@ import sys
 import tempfile
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache, partial
 from os import environ
 from pathlib import Path
 
 import pilefem as pf
 from speed.row import Row
+from speed.timing import timed
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "pier_earthquake.toml"
 TARGET = 15
@@ -55,15 +56,6 @@ def case(simulation: bool = True) -> tuple[pf.Model, pf.Newmark]:
     ]
     solver = example.analysis.replace(store="peaks", frames=0, damping_frequencies=(1.5, 5.0))
     return model.replace(ground_model=springs, components=components), solver
-
-
-def timed(run: Callable[[], dict[str, float]], repeats: int) -> tuple[float, dict[str, float]]:
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        peaks = run()
-        times.append(time.process_time() - start)
-    return min(times), peaks
 
 
 def difference(peaks: dict[str, float], reference: dict[str, float]) -> float:

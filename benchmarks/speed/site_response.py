@@ -5,14 +5,14 @@ tolerance, and return the surface acceleration. pyStrata's transform has 4,096 p
 power of two that holds the motion. Times are the least CPU time of five runs.
 """
 
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 import pystrata
 
 import pilefem as pf
 from speed.row import Row
+from speed.timing import timed
 
 GRAVITY = 9.80665
 TOLERANCE = 0.001
@@ -58,16 +58,6 @@ def peer(ground: pf.Ground, motion: pf.Motion) -> float:
     solver(record, column, base)
     transfer = solver.calc_accel_tf(base, column.location("outcrop", index=0))
     return GRAVITY * float(np.abs(record.calc_time_series(transfer)).max())
-
-
-def timed(run: Callable[[], float]) -> tuple[float, float]:
-    """The least time of five runs, and the result."""
-    times = []
-    for _ in range(5):
-        start = time.process_time()
-        peak = run()
-        times.append(time.process_time() - start)
-    return min(times), peak
 
 
 def rows() -> Iterator[Row]:

@@ -18,6 +18,7 @@ from threadpoolctl import threadpool_limits
 import pilefem as pf
 from speed import solid_mesh as solid
 from speed.row import Row
+from speed.timing import timed
 
 CONVERGED = 0.01334  # m, from 13.110, 13.273 and 13.320 mm
 PEER_MESH = solid.Grading(at_edge=4, at_piles=1, growth=1.3, extent=4000)
@@ -41,14 +42,10 @@ def ours() -> tuple[float, int]:
     return float(result.settlement.max()), result.summary["unknowns"]
 
 
-def timed(run: Callable[[], tuple[float, int]]) -> tuple[float, float, int]:
+def scored(run: Callable[[], tuple[float, int]]) -> tuple[float, float, int]:
     """The least time of three runs, the error in settlement and the number of unknowns."""
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        settlement, unknowns = run()
-        times.append(time.process_time() - start)
-    return min(times), settlement / CONVERGED - 1, unknowns
+    seconds, (settlement, unknowns) = timed(run, 3)
+    return seconds, settlement / CONVERGED - 1, unknowns
 
 
 def our_stages() -> tuple[float, float]:
@@ -78,8 +75,8 @@ def rows() -> Iterator[Row]:
 
 
 def compared() -> Row:
-    our_time, our_error, our_unknowns = timed(ours)
-    peer_time, peer_error, peer_unknowns = timed(lambda: solid.solve(PEER_MESH))
+    our_time, our_error, our_unknowns = scored(ours)
+    peer_time, peer_error, peer_unknowns = scored(lambda: solid.solve(PEER_MESH))
     ratio, (meshing, ground) = peer_time / our_time, our_stages()
     return Row(
         work="Nine-pile raft in two layers, settlement within 2% of converged",

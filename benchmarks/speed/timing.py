@@ -1,11 +1,13 @@
-"""Wall time and peak memory."""
+"""Time and peak memory."""
 
 import os
 import subprocess
 import sys
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+Found = TypeVar("Found")
 
 # A child starts with its parent's peak memory, so a small process does the launching.
 _LAUNCHER = """
@@ -23,14 +25,21 @@ class Run(NamedTuple):
     output: str
 
 
-def least_time(work: Callable[[], object], repeats: int = 5) -> float:
-    """The least wall time (s) of several runs."""
+def timed(
+    work: Callable[[], Found], repeats: int = 5, clock: Callable[[], float] = time.process_time
+) -> tuple[float, Found]:
+    """The least time (s) of several runs, by default CPU time, and what the work returned."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+        start = clock()
+        found = work()
+        times.append(clock() - start)
+    return min(times), found
+
+
+def least_time(work: Callable[[], object], repeats: int = 5) -> float:
+    """The least wall time (s) of several runs."""
+    return timed(work, repeats, time.perf_counter)[0]
 
 
 def fresh_python(*arguments: str, folder: str | None = None, **environment: str) -> Run:

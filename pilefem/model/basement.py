@@ -61,8 +61,6 @@ class Basement(Outlined):
 
     def _checked_ground(self, builder: Builder) -> Ground:
         ground = builder.ground
-        if ground is None:
-            raise InputError("a basement needs ground; give the model its layers", "basement")
         if "basement" in builder.named_nodes:
             raise InputError("there are two; give one, with an outline around both", "basement")
         if self.depth >= ground.interfaces[-1] * (1 - 1e-6):

@@ -94,9 +94,9 @@ class Boundary:
         """F at a frequency in Hz: dense for small models, compressed for large ones."""
         return self._operator(frequency) if frequency else self._static_operator
 
-    def submatrix(self, elements: Sequence[BoundaryElement], frequency: float = 0.0) -> Array:
-        """The dense flexibility of unexcavated ground among some of the elements."""
-        return DenseFlexibility(tabulate(self.medium(frequency), self._footprints(elements))).matrix
+    def submatrix(self, elements: Sequence[BoundaryElement]) -> Array:
+        """The dense static flexibility of unexcavated ground among some of the elements."""
+        return DenseFlexibility(tabulate(self.medium(), self._footprints(elements))).matrix
 
     def medium(self, frequency: float = 0.0) -> Medium:
         return medium_of(self.system.model, self.system.vertical, frequency)

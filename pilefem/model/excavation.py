@@ -36,11 +36,7 @@ class ExcavatedFlexibility(Flexibility):
         if system.vertical:
             stiffness = _vertical_part(stiffness)
         whole = self._whole.matrix
-        own = (
-            boundary.submatrix(panels, 0.0)
-            if whole is None
-            else whole[np.ix_(self._own, self._own)]
-        )
+        own = boundary.submatrix(panels) if whole is None else whole[np.ix_(self._own, self._own)]
         root = linalg.cholesky(own, lower=True)
         self.removed, patterns = linalg.eigh(root.T @ stiffness @ root, driver="evd")
         """The inner soil's share of the whole ground's stiffness, pattern by pattern."""

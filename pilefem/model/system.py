@@ -1,7 +1,7 @@
 """The assembled model: what solvers work on."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,7 +12,7 @@ from pilefem._core.errors import InputError
 from pilefem._core.scatter import scatter
 from pilefem.elements.base import Element
 from pilefem.elements.boundary import BoundaryElement
-from pilefem.model.builder import Builder, dof_indices
+from pilefem.model.builder import Builder, Movement, dof_indices
 from pilefem.model.constraints import dof_name
 
 if TYPE_CHECKING:
@@ -111,9 +111,17 @@ class System:
         """The free-field displacement (n, 3) that a load case imposes at points."""
         return sum((move(points) for move in self._movements.get(case, ())), np.zeros(points.shape))
 
-    def at_supports(self, displacement: Array) -> Array:
-        """The supported entries of a field of nodal translations, shape (nodes, 3)."""
-        return np.hstack([displacement, np.zeros_like(displacement)]).ravel()[self.supported]
+    def movement_of(self, case: str) -> Movement | None:
+        """The same as a function of points; None if the case does not move the ground."""
+        return partial(self.ground_movement, case) if self.moves_ground(case) else None
+
+    def at_supports(self, movement: Movement) -> Array:
+        """The supported entries in a free field. Those above the ground follow its surface."""
+        if not len(self.supported):
+            return np.zeros(0)
+        nodes, components = np.divmod(self.supported, 6)
+        moved = movement(np.minimum(self.points[nodes], (np.inf, np.inf, 0)))
+        return moved[np.arange(len(nodes)), components % 3] * (components < 3)
 
     def reactions(self, residual: Array) -> Array:
         """Support forces, as a full vector, from internal minus external full forces."""

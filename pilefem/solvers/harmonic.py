@@ -11,12 +11,13 @@ from pilefem._core.errors import InputError
 from pilefem._core.memory import require_memory
 from pilefem._core.progress import progress
 from pilefem.ground.incident_wave import incident_wave
+from pilefem.model.builder import Movement
 from pilefem.model.model import Model
 from pilefem.model.system import System
 from pilefem.results.harmonic import HarmonicResult, harmonic_result, pile_amplitudes
 from pilefem.solvers.base import Solver
 from pilefem.solvers.impedance import Frequencies, assemble_for
-from pilefem.solvers.linear.problem import GroundField, LinearProblem, dynamic_stiffness
+from pilefem.solvers.linear.problem import LinearProblem, dynamic_stiffness
 
 
 class Harmonic(Solver[HarmonicResult]):
@@ -48,7 +49,7 @@ class Harmonic(Solver[HarmonicResult]):
         by_node = np.reshape(displacements, (len(displacements), -1, 6))
         return harmonic_result(system, np.array(self.frequencies), by_node, piles, self.excitation)
 
-    def _excitation(self, system: System, frequency: float) -> tuple[Array, GroundField | None]:
+    def _excitation(self, system: System, frequency: float) -> tuple[Array, Movement | None]:
         if self.excitation != "loads":
             if system.vertical:
                 raise InputError('got "vertical"; a shear wave needs "full"', "interaction")

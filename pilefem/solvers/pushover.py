@@ -2,7 +2,6 @@
 
 from copy import copy
 from dataclasses import replace
-from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -24,7 +23,7 @@ from pilefem.results.recovery.solution import Solution
 from pilefem.results.static import StaticResult
 from pilefem.solvers.base import Solver
 from pilefem.solvers.nonlinear.path import LoadPath, Stalled
-from pilefem.solvers.nonlinear.run import CapacityError
+from pilefem.solvers.nonlinear.run import unless_stopped
 from pilefem.solvers.transient.excitation import static_cases
 
 _HALVINGS = 10  # of the step in which the foundation yields
@@ -60,10 +59,7 @@ class Pushover(Solver[PushoverResult]):
 
     def solve(self, model: Model) -> PushoverResult:
         """Analyse the model, leaving it unchanged."""
-        result = super().solve(model)
-        if "stopped" in result.summary:
-            raise CapacityError(result.summary["stopped"], result)
-        return result
+        return unless_stopped(super().solve(model))
 
     def _solve(self, model: Model) -> PushoverResult:
         system, axis = model.assemble(dynamic=True), "xy".index(self.direction)
@@ -156,9 +152,8 @@ def _elastic(element: Element) -> Element:
 def _settle(path: LoadPath, cases: list[str]) -> None:
     system = path.system
     for case in cases:
-        movement = partial(system.ground_movement, case) if system.moves_ground(case) else None
         try:
-            list(path.load(system.loads[case], 2, movement))
+            list(path.load(system.loads[case], 2, system.movement_of(case)))
         except Stalled as error:
             raise AnalysisError(f"the model fails under the load case '{case}': {error}") from None
 

@@ -1,7 +1,6 @@
 """Linear static analysis."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -36,10 +35,7 @@ class Static(Solver[StaticResult]):
             raise InputError("a static analysis needs at least one; add a load", "loads")
         warn_if_nonlinear(system)
         warn_if_smooth_contact_matters(system)
-        fields = [
-            partial(system.ground_movement, case) if system.moves_ground(case) else None
-            for case in system.loads
-        ]
+        fields = [system.movement_of(case) for case in system.loads]
         forces = np.column_stack(list(system.loads.values()))
         problem = LinearProblem(system)
         states = zip(system.loads, *(each.T for each in problem.solve(forces, fields)), strict=True)

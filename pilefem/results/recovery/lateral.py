@@ -36,9 +36,8 @@ def mean_motion(system: System) -> MeanMotion | None:
     """The best rigid fit to the slab, or else to the pile heads; None without either."""
     rows, slab = np.zeros((4, len(system.points), 6)), system.slab
     if isinstance(slab, RigidSlab):
-        centre = np.array(slab.outline.centroid.coords[0])
         rows[:, slab.node] = slab.carrying(slab.middle)[0, [0, 1, 2, 5]]
-        return MeanMotion(rows.reshape(4, -1), centre)
+        return MeanMotion(rows.reshape(4, -1), slab.middle[:2])
     nodes, weights = system.pile_heads, np.ones(len(system.pile_heads))
     if isinstance(slab, FlexibleSlab):
         nodes, weights = slab.nodes, slab.node_areas

@@ -8,11 +8,10 @@ from scipy import sparse
 
 from pilefem._core.arrays import Array
 from pilefem._core.errors import AnalysisError, InputError
+from pilefem.model.builder import Movement
 from pilefem.model.system import System
 from pilefem.solvers.linear.hybrid import hybrid_solver
 from pilefem.solvers.linear.sparse_lu import SingularMatrix
-
-GroundField = Callable[[Array], Array]
 
 
 class LinearProblem:
@@ -38,7 +37,7 @@ class LinearProblem:
             raise _explained(system, singular.unknown, frequency) from None
 
     def solve(
-        self, forces: Array, field: GroundField | Sequence[GroundField | None] | None = None
+        self, forces: Array, field: Movement | Sequence[Movement | None] | None = None
     ) -> tuple[Array, Array]:
         """Full displacements and contact forces, under full forces and free-field movement.
 
@@ -55,17 +54,12 @@ class LinearProblem:
         unknowns, contact = self._solver.solve(net, movement)
         return system.expansion @ unknowns + imposed, contact
 
-    def _imposed(self, field: GroundField | None) -> tuple[Array, Array]:
+    def _imposed(self, field: Movement | None) -> tuple[Array, Array]:
         """The full displacement that moving supports impose, and the patches' free movement."""
         system, boundary = self.system, self.system.boundary
-        imposed = np.zeros(system.full_size)
         if field is None:
-            return imposed, np.zeros(boundary.size if boundary else 0)
-        if len(system.supported):
-            nodes, components = np.divmod(system.supported, 6)
-            moved = field(np.minimum(system.points[nodes], (np.inf, np.inf, 0)))
-            values = moved[np.arange(len(nodes)), components % 3] * (components < 3)
-            imposed = system.support_expansion @ values
+            return np.zeros(system.full_size), np.zeros(boundary.size if boundary else 0)
+        imposed = system.support_expansion @ system.at_supports(field)
         if boundary is None:
             return imposed, np.zeros(0)
         return imposed, boundary.sample(field) - boundary.coupling @ imposed

@@ -82,8 +82,7 @@ class LoadPath:
 
     def _moved(self, movement: Callable[[Array], Array]) -> Unknowns:
         system, equations = self.system, self.equations
-        in_ground = np.minimum(system.points, (np.inf, np.inf, 0))
-        held = system.support_expansion @ system.at_supports(movement(in_ground))
+        held = system.support_expansion @ system.at_supports(movement)
         free = None
         if system.boundary is not None:
             free = system.boundary.sample(movement)

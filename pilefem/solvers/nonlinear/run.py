@@ -21,6 +21,7 @@ from pilefem.results.recovery import static_result
 from pilefem.results.recovery.interfaces import with_interface_results
 from pilefem.results.recovery.lateral import with_lateral_results
 from pilefem.results.recovery.solution import Solution
+from pilefem.solvers.base import AnyResult
 from pilefem.solvers.cautions import warn_if_head_fixity_matters
 from pilefem.solvers.nonlinear.curve import Curve, load_size
 from pilefem.solvers.nonlinear.path import LoadPath, Point, Stalled
@@ -39,6 +40,13 @@ class CapacityError(AnalysisError):
 
     def __str__(self) -> str:
         return str(self.args[0])
+
+
+def unless_stopped(result: AnyResult) -> AnyResult:
+    """Raise for a result that ended early, now that it has its inputs and warnings."""
+    if "stopped" in result.summary:
+        raise CapacityError(result.summary["stopped"], result)
+    return result
 
 
 class Run:

@@ -14,7 +14,7 @@ from pilefem.results.nonlinear import NonlinearStaticResult
 from pilefem.solvers.base import Solver
 from pilefem.solvers.nonlinear.equations import Equations
 from pilefem.solvers.nonlinear.path import LoadPath
-from pilefem.solvers.nonlinear.run import CapacityError, Run, check_stages
+from pilefem.solvers.nonlinear.run import CapacityError, Run, check_stages, unless_stopped
 from pilefem.solvers.nonlinear.soft_ground import Slices
 from pilefem.solvers.nonlinear.stages import Stage
 
@@ -38,10 +38,7 @@ class NonlinearStatic(Solver[NonlinearStaticResult]):
 
     def solve(self, model: Model) -> NonlinearStaticResult:
         """Analyse the model, leaving it unchanged."""
-        result = super().solve(model)
-        if "stopped" in result.summary:
-            raise CapacityError(result.summary["stopped"], result)
-        return result
+        return unless_stopped(super().solve(model))
 
     def _solve(self, model: Model) -> NonlinearStaticResult:
         try:

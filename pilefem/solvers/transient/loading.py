@@ -1,6 +1,7 @@
 """Gathers ground motion, load histories and static loads into what the loop reads."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -42,8 +43,7 @@ class Loading:
         system = self._system
         if not len(self._moving):
             return self._shaking.supports
-        below = np.minimum(system.points, (np.inf, np.inf, 0))
-        moves = [system.ground_movement(self._cases[index], below) for index in self._moving]
+        moves = [partial(system.ground_movement, self._cases[index]) for index in self._moving]
         columns = np.column_stack([system.at_supports(each) for each in moves])
         return sparse.hstack([self._shaking.supports, sparse.csr_array(columns)], format="csr")
 
